@@ -46,6 +46,12 @@ static size_t stored_width(const StateField *field)
 
 void state_save(const StateTable *table, const void *state, Buffer *out)
 {
+    // A moment has the rate of whatever came first at it, which slices and probes can change.
+    Time reduced;
+    if (table == &time_state && ((const Time *)state)->rate != 0) {
+        reduced = time_reduced(*(const Time *)state);
+        state = &reduced;
+    }
     buffer_append_number(out, table->count, FIELD_COUNT_WIDTH);
     for (size_t n = 0; n < table->count; n++) {
         const StateField *field = &table->fields[n];
@@ -134,6 +140,7 @@ static const StateField time_fields[] = {
     STATE_UP_TO(Time, rate, DTACK_MAX_RATE),
 };
 const StateTable time_state = STATE_TABLE(time_fields, time_valid);
+const StateTable span_state = STATE_TABLE(time_fields, time_valid);
 
 static const StateField clock_fields[] = {
     STATE_FIELD(Clock, rate),

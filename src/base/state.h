@@ -48,7 +48,8 @@ struct StateTable {
 // clang-format on
 // NOLINTEND(bugprone-macro-parentheses)
 
-extern const StateTable time_state;        // a Time within the limit, or TIME_NEVER
+extern const StateTable time_state;        // within the limit or TIME_NEVER; saved in lowest terms
+extern const StateTable span_state;        // the same for a Time that must keep its rate
 extern const StateTable clock_state;       // a valid Clock, or NO_CLOCK
 extern const StateTable clock_input_state; // a ClockInput
 

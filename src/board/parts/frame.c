@@ -9,7 +9,7 @@ static bool format_valid(const void *state)
 }
 
 static const StateField format_fields[] = {
-    STATE_STRUCT(SerialFormat, bit, time_state),
+    STATE_STRUCT(SerialFormat, bit, span_state),
     STATE_UP_TO(SerialFormat, data_bits, 8),
     STATE_UP_TO(SerialFormat, parity, PARITY_ODD),
     STATE_UP_TO(SerialFormat, stop_halves, 4),
