@@ -47,6 +47,7 @@ typedef struct {
     PinMask levels;      // of every input, its own drive included; undefined where `clocked`
     PinMask clocked;     // the PIN_TAKES_CLOCK pins that carry a steady clock
     const Clock *clocks; // by pin number, read only where `clocked`
+    bool same_clocks;    // a hint: the PIN_TAKES_CLOCK pins carry what they did the last time
 } PinInputs;
 
 // What the device does to its pins. A pin in no mask floats.
@@ -67,6 +68,14 @@ typedef struct {
     const char *fields;
     bool write_only; // shares its address with another, so `peek` has it past `address_count`
 } RegisterInfo;
+
+// What may have changed, so that the owner need not ask for the rest.
+typedef enum {
+    NEWS_CLOCKS = 1 << 0, // `output_clock`
+    NEWS_SERIAL = 1 << 1, // `serial`, other than by the passing of its word's bits
+    NEWS_INPUTS = 1 << 2, // `drive` or `next_event`, through `set_inputs`
+    NEWS_ALL = NEWS_CLOCKS | NEWS_SERIAL | NEWS_INPUTS,
+} News;
 
 // Optional members are NULL. `device` points to `size` bytes that the owner allocates, zeroed.
 typedef struct {
@@ -94,6 +103,8 @@ typedef struct {
     // The first moment after now at which, left alone, the drive of a watched pin may change or
     // `serial` may tell something new. Early is harmless, and TIME_NEVER is the aim.
     Time (*next_event)(const void *device, PinMask watched);
+    // Optional: the News since the last call, which may be more than is true.
+    unsigned (*take_news)(void *device);
 
     // Byte registers, numbered by the chip's own address lines.
     uint32_t address_count;
@@ -115,7 +126,8 @@ typedef struct {
     Clock (*dtack_clock)(const void *device);
     // Comes before `read`: when the bus's data strobe last rose, for this chip or another.
     void (*strobe_rose)(void *device, Time when);
-    // While its pin "IACK" is low: whether the chip answers, and with what.
+    // While its pin "IACK" is low: whether the chip answers, and with what. Only inputs change
+    // that.
     bool (*vector)(const void *device, uint8_t *vector);
 
     // Optional: the serial port. Fills in a zeroed SerialStatus.

@@ -36,6 +36,18 @@ static inline bool time_equal(Time a, Time b)
     return (Wide)a.ticks * b.rate == (Wide)b.ticks * a.rate;
 }
 
+// Equal, and at the same rate too. It is quicker to tell.
+static inline bool time_identical(Time a, Time b)
+{
+    return a.ticks == b.ticks && a.rate == b.rate;
+}
+
+// Whether a moment, which is often TIME_NEVER, is now or past.
+static inline bool has_come(Time moment, Time now)
+{
+    return !time_is_never(moment) && !time_before(now, moment);
+}
+
 static inline Time time_min(Time a, Time b)
 {
     return time_before(b, a) ? b : a;

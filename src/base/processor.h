@@ -103,6 +103,9 @@ struct ProcessorHost {
     // Brings the world to a moment, which makes it "now" for the callbacks below, and moves the
     // horizon to it or beyond. A moment already passed is granted at once.
     bool (*sync)(ProcessorHost *host, Time moment);
+    // Optional: where the host keeps "now", if up to the horizon `sync` only moves that forward.
+    // The processor may then do so itself.
+    Time *now;
     // What `drive`, `next_event` or `serial` gives has just been changed by the running program.
     void (*changed)(ProcessorHost *host);
 

@@ -2,7 +2,7 @@
 #ifndef BASE_SERIAL_H
 #define BASE_SERIAL_H
 
-#include "base/moment.h"
+#include "base/clock.h"
 
 typedef enum { PARITY_NONE, PARITY_EVEN, PARITY_ODD } Parity;
 
@@ -22,6 +22,26 @@ typedef struct {
 
 enum { SERIAL_NO_PIN = 0xFF };
 
+// What is left of the word that is being sent. Until `end`, a chip that is left alone puts these
+// levels on its data pin, one for each bit's length, whether or not the pin is watched.
+typedef struct {
+    Time start; // of the bit that is on the line
+    Time end;
+    uint16_t levels; // from that bit on, filled up with ones; 0 if the chip tells of no word
+} SerialWord;
+
+// The word between two edges of a transmitter's clock. It is not told of without a steady clock,
+// nor if it seems to have begun before time did, as it can after a change of clock.
+static inline SerialWord clock_input_word(const ClockInput *input, uint64_t first_edge,
+                                          uint64_t last_edge, uint16_t levels)
+{
+    enum { FIRST_SURE_EDGE = 3 };
+    if (!clock_runs(&input->clock) || (int64_t)(first_edge - input->offset) < FIRST_SURE_EDGE)
+        return (SerialWord){0};
+    return (SerialWord){clock_input_edge_time(input, first_edge),
+                        clock_input_edge_time(input, last_edge), levels};
+}
+
 typedef struct {
     SerialHalf transmitter;
     SerialHalf receiver;
@@ -29,6 +49,7 @@ typedef struct {
     bool synchronous; // or any other format that a terminal cannot read
     bool unread;      // a received word waits for the firmware
     bool unsent;      // a word that the firmware wrote has not wholly left
+    SerialWord word;
 } SerialStatus;
 
 // The parity bit that goes with some data bits.

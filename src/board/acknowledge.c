@@ -6,27 +6,27 @@ static unsigned level_of(const BusCycle *cycle)
     return cycle->address >> 1 & 7;
 }
 
-static void force_iack(Bus *bus, unsigned level, bool low)
+static inline void force_iack(Bus *bus, unsigned level, bool low)
 {
     for (size_t i = 0; i < bus->levels[level].chip_count; i++) {
         Pin iack = bus->levels[level].iacks[i];
         iack.part->forced = with_bit(iack.part->forced, iack.pin, low);
-        part_set_add(&bus->board->stale, iack.part->index);
+        enlist(iack.part, PARTS_STALE);
     }
 }
 
 void acknowledge_hold(Bus *bus, unsigned level)
 {
-    force_iack(bus, bus->state.acknowledging, false);
-    force_iack(bus, level, true);
+    if (bus->state.acknowledging != 0) force_iack(bus, bus->state.acknowledging, false);
+    if (level != 0) force_iack(bus, level, true);
     bus->state.acknowledging = (uint8_t)level;
 }
 
-static Part *answering_chip(const InterruptLevel *level, uint8_t *vector)
+static inline Part *answering_chip(const InterruptLevel *level, uint8_t *vector)
 {
     for (size_t i = 0; i < level->chip_count; i++) {
         Part *chip = level->iacks[i].part;
-        if (chip->device_type->vector(part_device(chip), vector)) return chip;
+        if (chip->device_type->vector(chip->device, vector)) return chip;
     }
     return NULL;
 }

@@ -262,6 +262,7 @@ static void processor_changed(ProcessorHost *host)
 void attach_cycle_hooks(Bus *bus)
 {
     bus->host.sync = bus_sync;
+    bus->host.now = &bus->board->now;
     bus->host.changed = processor_changed;
     bus->host.page = bus_page;
     bus->host.select = select_cycle;

@@ -5,7 +5,6 @@
 #include "board/board.h"
 #include "board/bus.h"
 #include "board/net.h"
-#include "board/part_set.h"
 #include "board/schedule.h"
 
 typedef struct {
@@ -28,15 +27,14 @@ struct Board {
     Time now;
     Time limit;                 // of the run in progress
     Part *queue[MAX_ALL_PARTS]; // a heap by `next`
+    unsigned queue_count;
     Schedule schedule;
     Bus *current; // the processor that is executing
     bool started, running, stop_wanted;
 
     // What is left to do at this moment.
     Net *dirty_nets;
-    PartSet stale;      // inputs to deliver
-    PartSet touched;    // hooks to call
-    PartSet unreported; // probes to tell
+    Part *lists[PART_LIST_COUNT]; // each in the order of the names
     bool settling;
     Pin oscillating;
 
@@ -64,13 +62,53 @@ static inline void advance(const Part *part)
         part->device_type->advance(part->device, part->board->now);
 }
 
+static inline void bus_wake(Bus *bus)
+{
+    if (!bus->running) bus->position = bus->board->now;
+}
+
+static inline void enlist(Part *part, PartList list)
+{
+    if (part->listed[list]) return;
+    Part **link = &part->board->lists[list];
+    while (*link != NULL && (*link)->index < part->index)
+        link = &(*link)->following[list];
+    part->listed[list] = true;
+    part->following[list] = *link;
+    *link = part;
+}
+
+// Removes the first part of a list, or of one that was cut off from the board. NULL if it is empty.
+static inline Part *take_first(Part **first, PartList list)
+{
+    Part *part = *first;
+    if (part == NULL) return NULL;
+    *first = part->following[list];
+    part->listed[list] = false;
+    return part;
+}
+
+static inline Part *take_part(Board *board, PartList list)
+{
+    return take_first(&board->lists[list], list);
+}
+
+static inline void net_mark_dirty(Net *net)
+{
+    if (net->dirty || net->count == 0) return;
+    Board *board = net->pins[0].part->board;
+    net->dirty = true;
+    net->next_dirty = board->dirty_nets;
+    board->dirty_nets = net;
+}
+
 // queue.c
-void queue_build(Board *board);
 void queue_set(Part *part, Time next);
-void queue_find_due(const Board *board, PartSet *due);
 
 static inline Time next_event(const Board *board)
 {
+    if (board->queue_count == 0) return board->schedule.next;
+    if (LIKELY(time_is_never(board->schedule.next))) return board->queue[0]->next;
     return time_min(board->queue[0]->next, board->schedule.next);
 }
 
@@ -86,7 +124,6 @@ void settle_from_scratch(Board *board);
 
 // run.c
 bool bus_sync(ProcessorHost *host, Time moment);
-void bus_wake(Bus *bus);
 // Comes before a change to the map or the memory of a processor that may be lagging.
 void bus_end_lag(Bus *bus);
 void refresh_horizon(Board *board);

@@ -86,15 +86,6 @@ void nets_free(Board *board)
     }
 }
 
-void net_mark_dirty(Net *net)
-{
-    if (net->dirty || net->count == 0) return;
-    Board *board = net->pins[0].part->board;
-    net->dirty = true;
-    net->next_dirty = board->dirty_nets;
-    board->dirty_nets = net;
-}
-
 static Signal driven_by(Pin pin)
 {
     const Part *part = pin.part;
@@ -148,38 +139,34 @@ static Signal carried_by(Net *net)
 }
 
 // Most nets carry what their pins agree on. SIGNAL_CLOCK if there is more to it than that.
-static SignalKind agreed_level(const Net *net)
+static inline SignalKind agreed_level(const Net *net)
 {
-    if (net->stuck.kind != SIGNAL_FLOATING || net->outside.kind != SIGNAL_FLOATING ||
-        net->tie.kind != SIGNAL_FLOATING)
-        return SIGNAL_CLOCK;
+    if (!net_is_left_to_its_pins(net) || net->value.kind == SIGNAL_CLOCK) return SIGNAL_CLOCK;
     PinMask low = 0;
     PinMask high = 0;
     PinMask pull_up = 0;
-    PinMask clocked = 0;
     for (const Pin *pin = net->pins; pin < net->pins + net->count; pin++) {
         const PinDrive *drive = &pin->part->drive;
-        PinMask own = BIT(pin->pin);
-        low |= drive->low & own;
-        high |= drive->high & own;
-        pull_up |= drive->pull_up & own;
-        clocked |= drive->clocked & own;
+        low |= (drive->low | drive->clocked) >> pin->pin;
+        high |= (drive->high | drive->clocked) >> pin->pin;
+        pull_up |= drive->pull_up >> pin->pin;
     }
-    if (clocked != 0 || (low != 0 && high != 0)) return SIGNAL_CLOCK;
-    if (low != 0) return SIGNAL_LOW;
-    return high != 0 || (pull_up != 0 && net->pull == SIGNAL_FLOATING) ? SIGNAL_HIGH : net->pull;
+    if (has_bit(low, 0)) return has_bit(high, 0) ? SIGNAL_CLOCK : SIGNAL_LOW;
+    if (has_bit(high, 0)) return SIGNAL_HIGH;
+    return has_bit(pull_up, 0) && net->pull == SIGNAL_FLOATING ? SIGNAL_HIGH : net->pull;
 }
 
-static void show_level(const Net *net)
+static inline void show_level(const Net *net)
 {
-    PinMask low = net->value.kind == SIGNAL_LOW ? ~(PinMask)0 : 0;
-    PinMask high = net->value.kind == SIGNAL_HIGH ? ~(PinMask)0 : 0;
-    for (const Pin *pin = net->pins; pin < net->pins + net->count; pin++) {
+    SignalKind kind = net->value.kind;
+    for (const Pin *pin = net->pins, *end = pin + net->count; pin < end; pin++) {
         Part *part = pin->part;
         PinMask own = BIT(pin->pin);
-        part->levels.low ^= (part->levels.low ^ low) & own;
-        part->levels.high ^= (part->levels.high ^ high) & own;
-        if ((part->input_pins | part->probed) & own) part_set_add(&part->board->stale, part->index);
+        part->levels.low &= ~own;
+        part->levels.high &= ~own;
+        if (kind == SIGNAL_LOW) part->levels.low |= own;
+        if (kind == SIGNAL_HIGH) part->levels.high |= own;
+        if ((part->input_pins | part->probed) & own) enlist(part, PARTS_STALE);
     }
 }
 
@@ -191,21 +178,48 @@ static void show_clock(const Net *net)
         part->reported = LEVELS_UNKNOWN;
         part->clocked = with_bit(part->clocked, pin->pin, net->value.kind == SIGNAL_CLOCK);
         part->clocks[pin->pin] = net->value.clock;
+        part->inputs.same_clocks = false;
     }
 }
 
-void net_resolve(Net *net)
+RARELY static void resolve_in_full(Net *net)
 {
-    SignalKind level = agreed_level(net);
-    if (LIKELY(level != SIGNAL_CLOCK && net->value.kind != SIGNAL_CLOCK)) {
-        if (level == net->value.kind) return;
-        net->value.kind = (uint8_t)level;
-    } else {
-        Signal value = carried_by(net);
-        if (signal_equal(&value, &net->value)) return;
-        bool had_clock = net->value.kind == SIGNAL_CLOCK;
-        net->value = value;
-        if (had_clock || value.kind == SIGNAL_CLOCK) show_clock(net);
-    }
+    Signal value = carried_by(net);
+    if (signal_equal(&value, &net->value)) return;
+    bool had_clock = net->value.kind == SIGNAL_CLOCK;
+    net->value = value;
+    if (had_clock || value.kind == SIGNAL_CLOCK) show_clock(net);
     show_level(net);
+}
+
+void nets_resolve(Board *board)
+{
+    while (board->dirty_nets != NULL) {
+        Net *net = board->dirty_nets;
+        board->dirty_nets = net->next_dirty;
+        net->dirty = false;
+        SignalKind level = agreed_level(net);
+        if (UNLIKELY(level == SIGNAL_CLOCK)) {
+            resolve_in_full(net);
+        } else if (level != net->value.kind) {
+            net->value.kind = (uint8_t)level;
+            show_level(net);
+        }
+    }
+}
+
+void net_assume(Pin output, bool level)
+{
+    PinDrive *drive = &output.part->drive;
+    Net *net = output.part->nets[output.pin];
+    drive->low = with_bit(drive->low, output.pin, !level);
+    drive->high = with_bit(drive->high, output.pin, level);
+    net->value.kind = level ? SIGNAL_HIGH : SIGNAL_LOW;
+    for (const Pin *pin = net->pins; pin < net->pins + net->count; pin++) {
+        Part *part = pin->part;
+        part->levels.low = with_bit(part->levels.low, pin->pin, !level);
+        part->levels.high = with_bit(part->levels.high, pin->pin, level);
+        if (has_bit(part->input_pins, pin->pin))
+            part->inputs.levels = with_bit(part->inputs.levels, pin->pin, level);
+    }
 }

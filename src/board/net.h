@@ -36,13 +36,20 @@ static inline const char *pin_name(Pin pin)
     return pin.part->device_type->pins[pin.pin].name;
 }
 
+static inline bool net_is_left_to_its_pins(const Net *net)
+{
+    return net->stuck.kind == SIGNAL_FLOATING && net->outside.kind == SIGNAL_FLOATING &&
+           net->tie.kind == SIGNAL_FLOATING;
+}
+
 // The pin's net, made if it has none. NULL if memory ran out.
 Net *net_of(Pin pin);
 // The pin that names the net: the first by part name and pin number.
 Pin net_first_pin(const Net *net);
-void net_mark_dirty(Net *net);
-// Works out what the net carries, and tells its pins if that is new.
-void net_resolve(Net *net);
+// Works out what each dirty net carries, and tells its pins if that is new.
+void nets_resolve(Board *board);
+// Takes it that an output has already passed this level to all on its net, and tells nobody.
+void net_assume(Pin output, bool level);
 void nets_free(Board *board);
 
 #endif

@@ -1,5 +1,6 @@
 // Keeps the observers, and tells them what processors and pins do.
 #include "board/internal.h"
+#include "board/parts/terminal.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -82,6 +83,7 @@ PinLevels board_levels(Part *part, PinMask pins)
 {
     PinDrive drive = {0};
     const DeviceType *type = part->device_type;
+    terminal_update_wire(part);
     if (type->drive != NULL) type->drive(part_device(part), part->watched | pins, &drive);
     for (PinMask own = drive.clocked & pins & ~part->wired; own != 0;) {
         unsigned pin = take_lowest_bit(&own);
@@ -217,7 +219,7 @@ static void find_probes(Part *part)
     }
     if (probed == 0) return;
     part->reported = LEVELS_UNKNOWN;
-    part_set_add(&part->board->unreported, part->index);
+    enlist(part, PARTS_UNREPORTED);
 }
 
 void board_observers_changed(Board *board)

@@ -36,6 +36,15 @@ typedef struct {
     Time access;   // from `access:`; 0 ticks if not given
 } Memory;
 
+// What is left to do for a part at the present moment.
+typedef enum {
+    PARTS_DUE,        // its event has come
+    PARTS_STALE,      // inputs to deliver
+    PARTS_TOUCHED,    // hooks to call
+    PARTS_UNREPORTED, // probes to tell
+    PART_LIST_COUNT
+} PartList;
+
 // Other layers read these fields and change none.
 struct Part {
     char name[MAX_NAME + 16];
@@ -57,20 +66,27 @@ struct Part {
     PinMask feedback;      // unwired pins that read their own drive
     PinMask probed;
     PinMask probed_edges; // those of them whose steady clocks are wanted edge by edge
+    PinMask edge_pins;    // those, and the inputs that take a clock edge by edge
     PinMask watched;      // the outputs that `drive` and `next_event` are asked about
+    PinMask muted;        // but for this serial output, while its terminal reads along
     PinMask forced;       // inputs that the board holds low: IACK in an acknowledge
     PinMask shown;        // pins that probes see low because the part is addressed
     PinDrive drive;
     PinLevels levels;       // of the wired pins
     PinMask clocked;        // pins that carry a steady clock, from a net or the part itself
     Clock clocks[MAX_PINS]; // where `clocked`
-    PinInputs inputs;       // as last delivered
+    PinInputs inputs;       // as last delivered; `same_clocks` is whether that still holds
     PinLevels reported;     // to probes
     Part *terminal;         // the one that follows its serial port
 
     // Scheduling and mapping, all derived.
     Time next;
-    unsigned slot; // in the event queue
+    Time muted_until;
+    unsigned slot; // in the event queue, unless `next` is never
+    bool has_hooks;
+    // For each PartList, whether it is in it and what follows it there.
+    bool listed[PART_LIST_COUNT];
+    Part *following[PART_LIST_COUNT];
     uint64_t mapping;
     uint8_t *initial_state;
 };

@@ -5,26 +5,28 @@
 // other processors included, so the asking one is seldom made to suspend.
 #include "board/internal.h"
 
+static void find_due(Board *board, unsigned slot)
+{
+    enlist(board->queue[slot], PARTS_DUE);
+    for (unsigned child = 2 * slot + 1; child <= 2 * slot + 2 && child < board->queue_count;
+         child++)
+        if (!time_before(board->now, board->queue[child]->next)) find_due(board, child);
+}
+
 static void process_events(Board *board)
 {
-    PartSet due = {0};
-    queue_find_due(board, &due);
-    while (due.used != 0) {
-        Part *part = board->parts[part_set_take(&due)];
+    if (board->queue_count != 0 && !time_before(board->now, board->queue[0]->next))
+        find_due(board, 0);
+    while (board->lists[PARTS_DUE] != NULL) {
+        Part *part = take_part(board, PARTS_DUE);
         advance(part);
         collect(part);
-        if ((part->clocked & part->input_pins & ~part->clock_pins) != 0)
-            part_set_add(&board->stale, part->index);
+        if ((part->clocked & part->input_pins & ~part->clock_pins) != 0) enlist(part, PARTS_STALE);
         if (part->type->processor != NULL && time_is_never(part->bus->position))
             bus_wake(part->bus);
     }
-    if (!time_before(board->now, board->schedule.next)) schedule_fire(&board->schedule, board->now);
+    if (!time_is_never(board->schedule.next)) schedule_fire(&board->schedule, board->now);
     settle(board);
-}
-
-void bus_wake(Bus *bus)
-{
-    if (!bus->running) bus->position = bus->board->now;
 }
 
 void bus_end_lag(Bus *bus)

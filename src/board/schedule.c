@@ -1,6 +1,6 @@
 #include "board/schedule.h"
 
-#include "board/board.h"
+#include "board/internal.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,30 +2,32 @@
 #include "board/internal.h"
 #include "board/parts/terminal.h"
 
-// The pins whose steady clock someone needs edge by edge.
-static PinMask expanded_pins(const Part *part)
+RARELY static Time next_edge(const Part *part)
 {
-    PinMask listening = part->input_pins & ~part->clock_pins & (part->wired | part->feedback);
-    return part->clocked & (listening | part->probed_edges);
+    Time next = TIME_NEVER;
+    for (PinMask pins = part->clocked & part->edge_pins; pins != 0;)
+        next = time_min(next,
+                        clock_next_edge(&part->clocks[take_lowest_bit(&pins)], part->board->now));
+    return next;
 }
 
-static void reschedule(Part *part)
+static inline void reschedule(Part *part)
 {
-    Time now = part->board->now;
     Time next = TIME_NEVER;
-    if (part->device_type->next_event != NULL)
-        next = part->device_type->next_event(part->device, part->watched);
-    // Only a forged snapshot gives such an event, which would otherwise be due for ever.
-    if (UNLIKELY(!time_before(now, next))) next = TIME_NEVER;
-    for (PinMask pins = expanded_pins(part); pins != 0;)
-        next = time_min(next, clock_next_edge(&part->clocks[take_lowest_bit(&pins)], now));
-    queue_set(part, next);
+    if (part->device_type->next_event != NULL) {
+        next = part->device_type->next_event(part->device, part->watched & ~part->muted);
+        if (part->muted != 0) next = time_min(next, part->muted_until);
+        // Only a forged snapshot gives such an event, which would otherwise be due for ever.
+        if (UNLIKELY(!time_before(part->board->now, next))) next = TIME_NEVER;
+    }
+    if (UNLIKELY((part->clocked & part->edge_pins) != 0)) next = time_min(next, next_edge(part));
+    if (!time_identical(next, part->next)) queue_set(part, next);
 }
 
 // Returns the pins whose clock is not the one they carried.
-static PinMask collect_clocks(Part *part)
+RARELY static PinMask collect_clocks(Part *part, PinMask were_clocked)
 {
-    PinMask changed = 0;
+    PinMask changed = part->drive.clocked ^ were_clocked;
     for (PinMask pins = part->drive.clocked; pins != 0;) {
         unsigned pin = take_lowest_bit(&pins);
         Clock clock = part->device_type->output_clock(part->device, pin);
@@ -34,10 +36,12 @@ static PinMask collect_clocks(Part *part)
         if (!has_bit(part->wired, pin)) part->clocks[pin] = clock;
     }
     part->clocked = (part->clocked & part->wired) | (part->drive.clocked & ~part->wired);
+    if ((changed & part->probed & ~part->wired) != 0) part->reported = LEVELS_UNKNOWN;
+    if ((changed & part->feedback) != 0) part->inputs.same_clocks = false;
     return changed;
 }
 
-static void collect_drive(Part *part)
+static inline void collect_drive(Part *part, unsigned news)
 {
     PinDrive *drive = &part->drive;
     PinDrive old = *drive;
@@ -48,50 +52,75 @@ static void collect_drive(Part *part)
 
     PinMask changed =
         (drive->low ^ old.low) | (drive->high ^ old.high) | (drive->pull_up ^ old.pull_up);
-    if ((drive->clocked | old.clocked) != 0) {
-        PinMask new_clocks = collect_clocks(part) | (drive->clocked ^ old.clocked);
-        if ((new_clocks & part->probed & ~part->wired) != 0) part->reported = LEVELS_UNKNOWN;
-        changed |= new_clocks;
-    }
-    if ((changed & part->feedback) != 0) part_set_add(&part->board->stale, part->index);
-    for (changed &= part->wired; changed != 0;)
+    if (drive->clocked != old.clocked || (old.clocked != 0 && (news & NEWS_CLOCKS)))
+        changed |= collect_clocks(part, old.clocked);
+    if ((changed & part->feedback) != 0) enlist(part, PARTS_STALE);
+    for (changed &= part->wired & ~part->muted; changed != 0;)
         net_mark_dirty(part->nets[take_lowest_bit(&changed)]);
 }
 
-// Reads what a device that is up to date drives and when it next matters.
-void collect(Part *part)
+static inline unsigned take_news(const Part *part)
 {
-    Board *board = part->board;
-    collect_drive(part);
-    reschedule(part);
-    if (part->probed != 0) part_set_add(&board->unreported, part->index);
-    if (part->type->settled != NULL || part->type->mapping != NULL)
-        part_set_add(&board->touched, part->index);
-    if (part->terminal != NULL && terminal_follow(part->terminal, part)) collect(part->terminal);
+    const DeviceType *type = part->device_type;
+    return type->take_news != NULL ? type->take_news(part->device) : NEWS_ALL;
 }
 
-static void deliver(Part *part)
+// Reads what a device that is up to date drives and when it next matters.
+static void collect_with(Part *part, unsigned news)
+{
+    if (part->terminal != NULL && (news & NEWS_SERIAL) && terminal_follow(part->terminal, part))
+        collect(part->terminal);
+    collect_drive(part, news);
+    reschedule(part);
+    if (part->probed != 0) enlist(part, PARTS_UNREPORTED);
+    if (part->has_hooks) enlist(part, PARTS_TOUCHED);
+}
+
+void collect(Part *part)
+{
+    collect_with(part, take_news(part));
+}
+
+RARELY static PinMask with_clock_levels(const Part *part, PinMask levels, PinMask pins)
+{
+    while (pins != 0) {
+        unsigned pin = take_lowest_bit(&pins);
+        levels = with_bit(levels, pin, clock_level(&part->clocks[pin], part->board->now));
+    }
+    return levels;
+}
+
+static inline PinMask input_levels(const Part *part)
 {
     PinMask high = part->levels.high | ((part->drive.high | part->drive.pull_up) & part->feedback);
     PinMask low = part->levels.low | (part->drive.low & part->feedback);
     PinMask levels = (part->resting | high) & ~low;
-    PinMask clocked = part->clocked & part->input_pins & (part->wired | part->feedback);
-    for (PinMask pins = clocked & ~part->clock_pins; pins != 0;) {
-        unsigned pin = take_lowest_bit(&pins);
-        levels = with_bit(levels, pin, clock_level(&part->clocks[pin], part->board->now));
+    if (UNLIKELY((part->clocked & part->edge_pins) != 0))
+        levels = with_clock_levels(
+            part, levels, part->clocked & (part->wired | part->feedback) & ~part->clock_pins);
+    return levels & part->input_pins & ~part->forced;
+}
+
+static inline void deliver(Part *part)
+{
+    PinInputs *inputs = &part->inputs;
+    PinMask changed = input_levels(part) ^ inputs->levels;
+    inputs->levels ^= changed;
+    if (UNLIKELY(!inputs->same_clocks || (changed & part->clock_pins) != 0)) {
+        *inputs = (PinInputs){inputs->levels,
+                              part->clocked & part->clock_pins & (part->wired | part->feedback),
+                              part->clocks, false};
+        changed = ~(PinMask)0;
     }
-    PinInputs inputs = {levels & part->input_pins & ~part->forced, clocked & part->clock_pins,
-                        part->clocks};
 
     advance(part);
-    bool same = part->inputs.clocks != NULL && inputs.levels == part->inputs.levels &&
-                (inputs.clocked | part->inputs.clocked) == 0;
-    part->inputs = inputs;
-    if (!same && part->device_type->set_inputs != NULL) {
-        part->device_type->set_inputs(part->device, &inputs);
+    if (changed != 0 && part->device_type->set_inputs != NULL) {
+        part->device_type->set_inputs(part->device, inputs);
         if (part->type->processor != NULL) bus_wake(part->bus);
     }
-    collect(part);
+    inputs->same_clocks = true;
+    unsigned news = take_news(part);
+    if (news != 0 || changed == ~(PinMask)0 || part->probed != 0) collect_with(part, news);
 }
 
 static void call_hooks(Part *part)
@@ -106,11 +135,11 @@ static void call_hooks(Part *part)
 
 static void give_up(Board *board)
 {
-    Part *part =
-        board->parts[part_set_take(board->stale.used != 0 ? &board->stale : &board->touched)];
+    Part *part = board->lists[board->lists[PARTS_STALE] != NULL ? PARTS_STALE : PARTS_TOUCHED];
     PinMask outputs = part->wired & part->output_pins;
     board->oscillating = (Pin){part, outputs != 0 ? take_lowest_bit(&outputs) : 0};
-    board->stale = board->touched = (PartSet){0};
+    while (take_part(board, PARTS_STALE) != NULL || take_part(board, PARTS_TOUCHED) != NULL) {
+    }
     cut_run(board);
 }
 
@@ -122,33 +151,29 @@ void settle(Board *board)
     if (board->settling) return;
     board->settling = true;
     unsigned rounds_together = board->part_count + 8;
-    unsigned most_rounds = 64 * rounds_together;
     for (unsigned round = 0;; round++) {
-        while (board->dirty_nets != NULL) {
-            Net *net = board->dirty_nets;
-            board->dirty_nets = net->next_dirty;
-            net->dirty = false;
-            net_resolve(net);
-        }
-        if ((board->stale.used | board->touched.used) == 0) break;
-        if (round == most_rounds) {
+        if (board->dirty_nets != NULL) nets_resolve(board);
+        Part *batch = board->lists[PARTS_STALE];
+        if (batch == NULL && board->lists[PARTS_TOUCHED] == NULL) break;
+        if (UNLIKELY(round == 64 * rounds_together)) {
             give_up(board);
             break;
         }
-        if (board->stale.used == 0) {
-            call_hooks(board->parts[part_set_take(&board->touched)]);
-        } else if (round >= rounds_together) {
-            deliver(board->parts[part_set_take(&board->stale)]);
-        } else {
-            PartSet batch;
-            part_set_move(&batch, &board->stale);
-            while (batch.used != 0)
-                deliver(board->parts[part_set_take(&batch)]);
+        if (batch == NULL) {
+            call_hooks(take_part(board, PARTS_TOUCHED));
+            continue;
         }
+        board->lists[PARTS_STALE] = NULL;
+        if (UNLIKELY(round >= rounds_together)) {
+            board->lists[PARTS_STALE] = batch->following[PARTS_STALE];
+            batch->following[PARTS_STALE] = NULL;
+        }
+        while (batch != NULL)
+            deliver(take_first(&batch, PARTS_STALE));
     }
     board->settling = false;
-    while (board->unreported.used != 0)
-        report_pins(board->parts[part_set_take(&board->unreported)]);
+    while (board->lists[PARTS_UNREPORTED] != NULL)
+        report_pins(take_part(board, PARTS_UNREPORTED));
 }
 
 void *part_device(Part *part)
@@ -172,6 +197,8 @@ static void find_watched(Part *part)
     part->feedback = part->input_pins & part->output_pins & ~part->wired & ~bus_pins;
     if (is_processor) part->feedback &= device_pins_with(part->device_type, PIN_ACTIVE_LOW);
     part->watched = (part->output_pins & part->wired) | part->feedback | part->probed;
+    part->edge_pins = part->probed_edges |
+                      (part->input_pins & ~part->clock_pins & (part->wired | part->feedback));
     part->select_pins = device_pins_with(part->device_type, PIN_SELECT);
     if (!is_processor) return;
     part->bus->host.watched = part->watched;
@@ -179,21 +206,35 @@ static void find_watched(Part *part)
         part->probed & ~part->probed_edges & ~(part->output_pins & part->wired);
 }
 
+// Makes a serial wire that the part is on carry each edge again, at least until its next word.
+static void unmute(Part *part)
+{
+    Part *port = terminal_stop_reading_along(part);
+    if (port == NULL) return;
+    advance(port);
+    collect(port);
+}
+
 void rewire(Part *part)
 {
     advance(part);
     find_watched(part);
-    collect(part);
+    unmute(part);
+    collect_with(part, NEWS_ALL);
     for (PinMask pins = part->wired; pins != 0;)
         net_mark_dirty(part->nets[take_lowest_bit(&pins)]);
-    part_set_add(&part->board->stale, part->index);
+    enlist(part, PARTS_STALE);
 }
 
 bool provide_net(Pin pin, Error *error)
 {
-    if (pin.part->nets[pin.pin] != NULL) return true;
-    if (net_of(pin) == NULL) return fail_no_memory(error);
-    rewire(pin.part);
+    if (pin.part->nets[pin.pin] != NULL) {
+        unmute(pin.part);
+    } else {
+        if (net_of(pin) == NULL) return fail_no_memory(error);
+        pin.part->inputs.same_clocks = false;
+        rewire(pin.part);
+    }
     settle(pin.part->board);
     return true;
 }
@@ -201,10 +242,11 @@ bool provide_net(Pin pin, Error *error)
 void settle_from_scratch(Board *board)
 {
     board->oscillating = (Pin){NULL, 0};
-    queue_build(board);
     for (unsigned i = 0; i < board->part_count; i++) {
-        board->parts[i]->inputs.clocks = NULL;
-        rewire(board->parts[i]);
+        board->parts[i]->inputs.same_clocks = false;
+        board->parts[i]->muted = 0;
     }
+    for (unsigned i = 0; i < board->part_count; i++)
+        rewire(board->parts[i]);
     settle(board);
 }

@@ -1,5 +1,4 @@
 // How long a run lasts, where it starts, and what it tells of itself.
-#include "board/part_set.h"
 #include "board/parts/led.h"
 #include "cli/feature.h"
 #include "host/wall_clock.h"

@@ -109,6 +109,7 @@ static Part *add_part(Board *board, const PartType *type, const char *name, Erro
     part->input_pins = device_pins_with(device, PIN_IN);
     part->output_pins = device_pins_with(device, PIN_OUT);
     part->clock_pins = device_pins_with(device, PIN_TAKES_CLOCK);
+    part->has_hooks = type->settled != NULL || type->mapping != NULL;
     part->resting = device_resting_levels(device);
     // A control line has its pull-up on any real board. A data or port line really floats.
     part->rests_visibly =

@@ -17,9 +17,8 @@ static void power_on(void *device)
 static void drive(const void *device, PinMask watched, PinDrive *out)
 {
     (void)watched;
-    unsigned level = REQUESTS;
-    while (level > 0 && has_bit(((const Levels *)device)->levels, level - 1))
-        level--;
+    PinMask requests = ~((const Levels *)device)->levels & (BIT(REQUESTS) - 1);
+    unsigned level = 63U - (unsigned)__builtin_clzll(requests << 1 | 1);
     out->pull_up = BIT(REQUESTS) - 1;
     drive_pins(out, REQUESTS, 7, ~level);
 }

@@ -106,14 +106,32 @@ Time frame_last_sample(const Frame *frame)
     return after_halves(frame, 2 * stop_bit_of(&frame->format) + 1);
 }
 
-FrameProgress frame_sample(Frame *frame, Time now, bool level)
+FrameProgress frame_sample(Frame *frame, Time now, uint16_t levels)
 {
-    while (!time_before(now, after_halves(frame, 2U * frame->sampled + 1))) {
-        if (frame->sampled == 0 && level) return FRAME_FALSE_START;
-        frame->bits |= (uint16_t)(level << frame->sampled);
-        if (frame->sampled++ >= stop_bit_of(&frame->format)) return FRAME_WHOLE;
-    }
-    return FRAME_GOES_ON;
+    uint64_t ticks = time_floor(now, frame->format.bit.rate);
+    uint64_t bit = frame->format.bit.ticks;
+    if (ticks < frame->start) return FRAME_GOES_ON;
+    unsigned all = stop_bit_of(&frame->format) + 1;
+    unsigned due = (unsigned)((2 * min_u64(ticks - frame->start, all * bit) + 1) / bit + 1) / 2;
+    if (due <= frame->sampled) return frame->sampled < all ? FRAME_GOES_ON : FRAME_WHOLE;
+    if (frame->sampled == 0 && has_bit(levels, 0)) return FRAME_FALSE_START;
+
+    due = (unsigned)min_u64(due, all);
+    frame->bits |= (uint16_t)(levels & (BIT(due) - BIT(frame->sampled)));
+    frame->sampled = (uint8_t)due;
+    return due == all ? FRAME_WHOLE : FRAME_GOES_ON;
+}
+
+bool frame_holds(const SerialFormat *format, uint16_t levels)
+{
+    return !has_bit(levels, 0) && (uint16_t)~levels >> stop_bit_of(format) == 0;
+}
+
+bool frame_rest_is(const Frame *frame, Time from, uint16_t levels)
+{
+    unsigned begun = bits_begun(frame, from);
+    return begun != 0 && time_equal(from, after_halves(frame, 2 * (begun - 1))) &&
+           (uint16_t)~frame->bits >> (begun - 1) == (uint16_t)~levels;
 }
 
 uint8_t frame_byte(const Frame *frame, uint8_t *flags)

@@ -40,8 +40,12 @@ Time frame_last_sample(const Frame *frame);
 
 typedef enum { FRAME_GOES_ON, FRAME_FALSE_START, FRAME_WHOLE } FrameProgress;
 
-// Takes the samples up to now, during which the line was at `level`.
-FrameProgress frame_sample(Frame *frame, Time now, bool level);
+// Takes the samples up to now. Bit n of `levels` is what sample n finds.
+FrameProgress frame_sample(Frame *frame, Time now, uint16_t levels);
+// Whether a word's levels begin with a start bit, and stay high from the stop bit on.
+bool frame_holds(const SerialFormat *format, uint16_t levels);
+// Whether one of a sent frame's bits begins at a moment, and these are the levels from there on.
+bool frame_rest_is(const Frame *frame, Time from, uint16_t levels);
 // Of a whole frame: its byte and its FrameFlags.
 uint8_t frame_byte(const Frame *frame, uint8_t *flags);
 

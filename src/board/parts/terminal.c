@@ -41,6 +41,7 @@ typedef struct {
     TerminalSettings settings; // from the board file, so not saved
     // What `port` was made from, as that seldom changes.
     SerialStatus status;
+    Frame along; // the word that it reads along with, as if it sent that itself
 } Terminal;
 
 static const StateField port_fields[] = {
@@ -97,7 +98,9 @@ static void power_on(void *device)
 
 static void restored(void *device)
 {
-    ((Terminal *)device)->status = UNKNOWN_STATUS;
+    Terminal *terminal = device;
+    terminal->status = UNKNOWN_STATUS;
+    terminal->along.active = false;
 }
 
 static SerialFormat format_for(const Terminal *terminal, SerialFormat chip)
@@ -155,7 +158,12 @@ static void send_if_due(Terminal *terminal)
 static void take_samples(Terminal *terminal)
 {
     Frame *frame = &terminal->reading;
-    FrameProgress progress = frame_sample(frame, terminal->now, terminal->line);
+    uint16_t levels = terminal->line ? UINT16_MAX : 0;
+    if (terminal->along.active) {
+        levels = terminal->along.bits;
+        terminal->line = frame_level(&terminal->along, terminal->now);
+    }
+    FrameProgress progress = frame_sample(frame, terminal->now, levels);
     if (progress == FRAME_GOES_ON) return;
     if (progress == FRAME_WHOLE) {
         terminal->byte = frame_byte(frame, &terminal->byte_flags);
@@ -181,15 +189,18 @@ static void advance_terminal(void *device, Time now)
     send_if_due(terminal);
 }
 
-static void set_inputs(void *device, const PinInputs *inputs)
+static void sense_line(Terminal *terminal, bool line)
 {
-    Terminal *terminal = device;
-    bool line = has_bit(inputs->levels, TERMINAL_RXD);
     if (terminal->line && !line && !terminal->reading.active) {
         SerialFormat format = format_for(terminal, terminal->port.sends);
         if (format.bit.ticks != 0) terminal->reading = frame_at_fall(format, terminal->now);
     }
     terminal->line = line;
+}
+
+static void set_inputs(void *device, const PinInputs *inputs)
+{
+    sense_line(device, has_bit(inputs->levels, TERMINAL_RXD));
 }
 
 // Marking is weak, so that a test can drive the same wire.
@@ -243,6 +254,7 @@ static void tell_observers(Part *part)
     bool was_ready = terminal->told_ready;
     terminal->has_byte = false;
     terminal->told_ready = is_ready(terminal);
+    if (!has_byte && !terminal->told_ready) return;
     EACH_OBSERVER (part->board) {
         if (has_byte && observer->console != NULL)
             observer->console(observer->context, number, terminal->byte, terminal->byte_flags);
@@ -271,32 +283,119 @@ static bool status_equal(const SerialStatus *a, const SerialStatus *b)
            half_equal(&a->receiver, &b->receiver);
 }
 
-bool terminal_follow(Part *terminal, const Part *port)
+static bool take_status(Part *terminal, const SerialStatus *status)
 {
-    SerialStatus status = {0};
-    port->device_type->serial(port->device, &status);
     Terminal *self = terminal->device;
-    if (status_equal(&status, &self->status)) return false;
-    self->status = status;
+    if (status_equal(status, &self->status)) return false;
+    self->status = *status;
 
     Port seen = {
-        .sends = status.synchronous ? NO_FORMAT : format_refined(status.transmitter.format),
-        .takes = status.synchronous ? NO_FORMAT : format_refined(status.receiver.format),
-        .listens = status.receiver.enabled && !status.in_reset,
+        .sends = status->synchronous ? NO_FORMAT : format_refined(status->transmitter.format),
+        .takes = status->synchronous ? NO_FORMAT : format_refined(status->receiver.format),
+        .listens = status->receiver.enabled && !status->in_reset,
     };
-    seen.busy =
-        status.unread || (status.unsent && status.transmitter.enabled && seen.sends.bit.ticks != 0);
+    seen.busy = status->unread ||
+                (status->unsent && status->transmitter.enabled && seen.sends.bit.ticks != 0);
 
     const Port *old = &self->port;
     if (seen.listens == old->listens && seen.busy == old->busy &&
         format_equal(&seen.sends, &old->sends) && format_equal(&seen.takes, &old->takes))
         return false;
     advance(terminal);
+    // A fall that is already on the wire was sent in the old format.
+    if (!self->along.active && terminal->inputs.same_clocks &&
+        has_bit(terminal->levels.low, TERMINAL_RXD))
+        sense_line(self, false);
     self->port = seen;
     self->busy_until = self->now;
     send_if_due(self);
     return true;
 }
+
+// ---- Reading along
+
+static Pin muted_pin(Part *port)
+{
+    return (Pin){port, (unsigned)__builtin_ctzll(port->muted)};
+}
+
+// Whether the chip alone drives the terminal's input, and nobody looks at either.
+static bool wire_is_private(const Part *terminal, const Part *port, unsigned pin)
+{
+    const Net *net = terminal->nets[TERMINAL_RXD];
+    return net == port->nets[pin] && net->count == 2 && net->scheduled == 0 &&
+           net_is_left_to_its_pins(net) && terminal->probed == 0 &&
+           !has_bit(port->probed | port->input_pins, pin) && !port->board->force_observed;
+}
+
+static bool begin_reading_along(Part *terminal, Part *port, const SerialStatus *status)
+{
+    const SerialWord *word = &status->word;
+    const SerialHalf *half = &status->transmitter;
+    if (word->levels == 0 || !time_equal(word->start, port->board->now) ||
+        !wire_is_private(terminal, port, half->data_pin))
+        return false;
+    Terminal *self = part_device(terminal);
+    SerialFormat format = format_for(self, self->port.sends);
+    if (!self->line || self->reading.active || !frame_holds(&format, word->levels) ||
+        format.bit.ticks == 0 || !time_identical(format.bit, self->port.sends.bit))
+        return false;
+
+    sense_line(self, false);
+    self->along = self->reading;
+    self->along.bits = word->levels;
+    port->muted = BIT(half->data_pin);
+    port->muted_until = word->end;
+    return true;
+}
+
+static bool word_goes_on(const Terminal *self, const Part *port, const SerialStatus *status)
+{
+    const SerialWord *word = &status->word;
+    return word->levels != 0 && time_identical(word->end, port->muted_until) &&
+           time_equal(status->transmitter.format.bit, self->along.format.bit) &&
+           frame_rest_is(&self->along, word->start, word->levels);
+}
+
+static void stop_reading_along(Part *port)
+{
+    Terminal *self = part_device(port->terminal);
+    net_assume(muted_pin(port), self->line);
+    self->along.active = false;
+    port->muted = 0;
+}
+
+bool terminal_follow(Part *terminal, Part *port)
+{
+    SerialStatus status = {0};
+    port->device_type->serial(port->device, &status);
+    if (port->muted != 0 && !word_goes_on(terminal->device, port, &status))
+        stop_reading_along(port);
+    bool changed = take_status(terminal, &status);
+    return (port->muted == 0 && begin_reading_along(terminal, port, &status)) || changed;
+}
+
+static Part *muted_port(Part *part)
+{
+    if (part->type == &terminal_part)
+        part = part->board->consoles[terminal_settings(part)->number].port;
+    return part->muted != 0 ? part : NULL;
+}
+
+void terminal_update_wire(Part *part)
+{
+    Part *port = muted_port(part);
+    if (port != NULL) net_assume(muted_pin(port), ((Terminal *)part_device(port->terminal))->line);
+}
+
+Part *terminal_stop_reading_along(Part *part)
+{
+    Part *port = muted_port(part);
+    if (port != NULL) stop_reading_along(port);
+    return port;
+}
+
+// ---- Consoles
 
 void terminal_type_in(Part *terminal, const uint8_t *bytes, size_t size, unsigned flags)
 {

@@ -22,7 +22,16 @@ TerminalSettings *terminal_settings(Part *terminal);
 
 // Takes note of the chip's serial port. True if that has changed, so the terminal must be
 // collected.
-bool terminal_follow(Part *terminal, const Part *port);
+//
+// Where nothing else can tell, the terminal reads along: it takes a word's bits from the chip's
+// SerialWord, and the chip's output is `muted`, so that its edges are no events and its net stands
+// still. Chip and terminal are at every moment in the state that the edges would have given them.
+bool terminal_follow(Part *terminal, Part *port);
+// Each takes either end of such a wire, and does nothing with any other part.
+// Brings the net's level up to now.
+void terminal_update_wire(Part *part);
+// Returns the chip that is no longer muted, and so must be collected, or else NULL.
+Part *terminal_stop_reading_along(Part *part);
 
 // Queues bytes for which there is room, with FrameFlags.
 void terminal_type_in(Part *terminal, const uint8_t *bytes, size_t size, unsigned flags);

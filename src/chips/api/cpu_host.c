@@ -185,6 +185,7 @@ dtack_chip *cpu_create(const ProcessorType *type, Clock clock, Error *error)
     chip->host = (ProcessorHost){
         .horizon = TIME_ZERO,
         .sync = host_sync,
+        .now = &chip->outside.now,
         .changed = host_changed,
         .page = host_page,
         .select = host_select,

@@ -92,6 +92,26 @@ unsigned acia_falls_to_event(const AciaTransmitter *transmitter, uint8_t control
     return 0;
 }
 
+AciaWord acia_word(const AciaTransmitter *transmitter, uint8_t control)
+{
+    SerialFormat format = acia_format(control);
+    unsigned divider = acia_divider(control);
+    unsigned begun = transmitter->bits_begun;
+    unsigned stop = first_stop_bit(&format);
+    unsigned length = stop + format.stop_halves / 2U;
+    unsigned data = data_of(&format, transmitter->shifter);
+    unsigned frame = data << 1 | UINT32_MAX << stop;
+    if (format.parity != PARITY_NONE)
+        frame |= (unsigned)parity_bit(data, (Parity)format.parity) << (stop - 1);
+
+    unsigned to_next_bit = falls_to_next_bit(transmitter, divider);
+    return (AciaWord){
+        .falls_gone = divider - to_next_bit,
+        .falls_to_come = to_next_bit + (begun < length ? length - begun : 0) * divider,
+        .levels = (uint16_t)(frame >> begun << 1 | !transmitter->space),
+    };
+}
+
 // Half a bit of low samples makes a start bit, which puts every later sample in mid-bit.
 static unsigned rises_to_next_sample(const AciaReceiver *receiver, unsigned divider)
 {

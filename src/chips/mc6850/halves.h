@@ -52,6 +52,15 @@ void acia_transmit(AciaTransmitter *transmitter, uint8_t control, uint64_t falls
 // The falls of TXCLK until something watched happens; 0 for never.
 unsigned acia_falls_to_event(const AciaTransmitter *transmitter, uint8_t control, AciaWatch watch);
 
+// What is left of a frame that has begun, as in a SerialWord.
+typedef struct {
+    unsigned falls_gone; // since the bit on the line began
+    unsigned falls_to_come;
+    uint16_t levels;
+} AciaWord;
+
+AciaWord acia_word(const AciaTransmitter *transmitter, uint8_t control);
+
 void acia_receive(AciaReceiver *receiver, uint8_t control, bool line, uint64_t rises);
 // The rises of RXCLK until a character is complete, if the line stays as it is; 0 for never.
 unsigned acia_rises_to_character(const AciaReceiver *receiver, uint8_t control, bool line);

@@ -227,6 +227,15 @@ static SerialFormat format_with(const Acia *acia, const Clock *clock)
     return format;
 }
 
+static SerialWord word_on_line(const Acia *acia)
+{
+    if (acia->transmitter.bits_begun == 0 || in_reset(acia)) return (SerialWord){0};
+    AciaWord word = acia_word(&acia->transmitter, acia->control);
+    uint64_t last_fall = acia->txclk_edge - acia->txclk_edge % 2;
+    return clock_input_word(&acia->txclk, last_fall - 2 * word.falls_gone,
+                            last_fall + 2 * word.falls_to_come, word.levels);
+}
+
 static void serial(const void *device, SerialStatus *port)
 {
     const Acia *acia = device;
@@ -241,6 +250,7 @@ static void serial(const void *device, SerialStatus *port)
                                   .clock_pin = MC6850_RXCLK};
     port->unread = acia->receiver.full;
     port->unsent = acia_unsent(&acia->transmitter);
+    port->word = word_on_line(acia);
 }
 
 static const PinInfo pin_table[MC6850_PIN_COUNT] = {

@@ -1,7 +1,7 @@
 #include "chips/mk68000/bus.h"
 
+#include "chips/mk68000/cycle.h"
 #include "chips/mk68000/recorded.h"
-#include "chips/mk68000/timeline.h"
 
 enum {
     VMA_PHASE = 3,       // the phase of E in which VMA falls
@@ -9,34 +9,6 @@ enum {
     RECOVERY_CLOCKS = 2, // from the rise of BERR until the processor goes on
     ANSWER_INPUTS = INPUT_DTACK | INPUT_VPA | INPUT_BERR,
 };
-
-static inline BusCycle describe(const Cpu *cpu)
-{
-    const Bus *bus = &cpu->state.bus;
-    const Cycle *cycle = &bus->cycle;
-    const Access *access = &cycle->access;
-    return (BusCycle){
-        .start = half_clock_time(cpu, 2 * cycle->start),
-        .end = half_clock_time(cpu, 2 * cycle->end),
-        .previous_strobe = half_clock_time(cpu, max_u64(2 * bus->strobe_clock, 1) - 1),
-        .address = access->address,
-        .data = access->data,
-        .upper = access->upper,
-        .lower = access->lower,
-        .write = access->write,
-        .program = access->function_code % 4 == 2,
-        .function_code = access->function_code,
-        .answer = cycle->answer,
-        .waits =
-            cycle->answer == ANSWER_NONE ? 0 : (int32_t)(cycle->answer_clock - cycle->start - 2),
-        .steady_until = TIME_ZERO,
-    };
-}
-
-static bool has_strobe(const Access *access)
-{
-    return access->upper || access->lower;
-}
 
 // Probes and the arbiter look at the cycle as of the world's moment, so while they are busy the
 // cycle may not be replaced ahead of the world.
@@ -54,7 +26,7 @@ static Outcome enter(Cpu *cpu, BusPhase phase)
 static Outcome request_bus(Cpu *cpu, uint64_t clock, const Access *access)
 {
     Outcome outcome = pass_time(cpu, clock);
-    if (outcome == DONE && is_followed(cpu, clock)) outcome = mk68000_sync(cpu, 2 * clock);
+    if (outcome == DONE && is_followed(cpu, clock)) outcome = sync_to(cpu, 2 * clock);
     if (outcome != DONE) return outcome;
 
     Bus *bus = &cpu->state.bus;
@@ -91,7 +63,7 @@ static Outcome select_part(Cpu *cpu)
     const Inputs *inputs = &cpu->state.inputs;
     Cycle *cycle = &cpu->state.bus.cycle;
     uint64_t half = 2 * cycle->start + 2;
-    Outcome outcome = half < cpu->horizon ? DONE : mk68000_sync(cpu, half);
+    Outcome outcome = half < cpu->horizon ? DONE : sync_to(cpu, half);
     if (outcome != DONE) return outcome;
     if (inputs->reset_pending && cycle->start > inputs->reset_from) return fall_asleep(cpu);
 
@@ -107,14 +79,9 @@ static Outcome select_part(Cpu *cpu)
         cycle->answer = ANSWER_DTACK;
         cycle->answer_clock = cycle->start + 2 + page.waits;
     } else {
-        if ((outcome = mk68000_sync(cpu, half)) != DONE) return outcome;
-        BusCycle described = describe(cpu);
-        cpu->host->select(cpu->host, &described);
-        if (cpu->abandoned) return ABANDONED;
-        cycle->answer = (uint8_t)described.answer;
-        if (described.answer != ANSWER_NONE)
-            cycle->answer_clock =
-                cycle->start + 2 + (uint64_t)(described.waits < 0 ? -1 : described.waits);
+        if ((outcome = sync_to(cpu, half)) != DONE) return outcome;
+        BusCycle described = describe_cycle(cpu);
+        if ((outcome = select_with_host(cpu, &described)) != DONE) return outcome;
     }
 
     heed_host(cpu);
@@ -204,28 +171,15 @@ static Outcome await_answer(Cpu *cpu)
     }
 }
 
-static Outcome transfer_with_host(Cpu *cpu)
+static Outcome transfer_outside_page(Cpu *cpu)
 {
-    Cycle *cycle = &cpu->state.bus.cycle;
-    Outcome outcome = mk68000_sync(cpu, 2 * cycle->end - 1);
+    Outcome outcome = sync_to(cpu, 2 * cpu->state.bus.cycle.end - 1);
     if (outcome != DONE) return outcome;
 
-    BusCycle described = describe(cpu);
+    BusCycle described = describe_cycle(cpu);
     // The page that the cycle began in has been taken away since.
     if (cpu->route == ROUTE_PAGE) cpu->host->select(cpu->host, &described);
-    uint64_t horizon = cpu->horizon;
-    cycle->phase = BUS_TRANSFERRED;
-    if (cycle->ending <= ENDING_VPA)
-        cpu->host->transfer(cpu->host, &described);
-    else
-        cpu->host->abandon(cpu->host, &described);
-    if (cpu->abandoned) return ABANDONED;
-
-    if (!cycle->access.write && cycle->ending <= ENDING_VPA) cycle->access.data = described.data;
-    uint64_t steady_until = described.period != 0 ? half_clock_at(cpu, described.steady_until) : 0;
-    mk68000_note_device_cycle(&cpu->idle_loop, cycle->end, described.period,
-                              min_u64(steady_until, horizon) / 2);
-    return DONE;
+    return transfer_with_host(cpu, &described);
 }
 
 static Outcome transfer_data(Cpu *cpu)
@@ -234,7 +188,7 @@ static Outcome transfer_data(Cpu *cpu)
     Bus *bus = &cpu->state.bus;
     Cycle *cycle = &bus->cycle;
     uint64_t half = 2 * cycle->end - 1;
-    Outcome outcome = half < cpu->horizon && !host->every_cycle ? DONE : mk68000_sync(cpu, half);
+    Outcome outcome = half < cpu->horizon && !host->every_cycle ? DONE : sync_to(cpu, half);
     if (outcome != DONE) return outcome;
 
     bool may_be_plain = cpu->route != ROUTE_HOST && has_strobe(&cycle->access);
@@ -242,27 +196,15 @@ static Outcome transfer_data(Cpu *cpu)
     if (bytes != NULL) {
         if (cycle->ending <= ENDING_VPA)
             cycle->access.data = transfer_in_page(cpu, cycle->access, bytes);
-    } else if (has_strobe(&cycle->access) && (outcome = transfer_with_host(cpu)) != DONE) {
+    } else if (has_strobe(&cycle->access) && (outcome = transfer_outside_page(cpu)) != DONE) {
         return outcome;
     }
     cycle->phase = BUS_TRANSFERRED;
 
-    if (host->every_cycle) {
-        BusCycle described = describe(cpu);
-        if (cycle->ending == ENDING_BUS_ERROR || cycle->ending == ENDING_RERUN)
-            described.answer = cycle->answer == ANSWER_BERR_AND_DTACK ? cycle->answer : ANSWER_BERR;
-        host->cycle(host, &described);
-    }
+    if (host->every_cycle) show_cycle(cpu);
     if ((outcome = heed_host(cpu)) != DONE) return outcome;
     if (has_strobe(&cycle->access)) bus->strobe_clock = cycle->end;
     return bytes != NULL ? DONE : outputs_changed(cpu, BUS_PINS);
-}
-
-static void clear_cycle(Bus *bus, bool locked)
-{
-    bus->locked = locked;
-    bus->locked_address = locked ? bus->cycle.access.address : 0;
-    bus->cycle = (Cycle){0};
 }
 
 static Outcome finish_cycle(Cpu *cpu, Logged *result)
@@ -271,7 +213,7 @@ static Outcome finish_cycle(Cpu *cpu, Logged *result)
     Cycle *cycle = &bus->cycle;
     uint64_t half = 2 * cycle->end;
     Outcome outcome = reach(cpu, half);
-    if (outcome == DONE && is_followed(cpu, cycle->end)) outcome = mk68000_sync(cpu, half);
+    if (outcome == DONE && is_followed(cpu, cycle->end)) outcome = sync_to(cpu, half);
     if (outcome != DONE) return outcome;
 
     if (cycle->ending == ENDING_RESET) return RESET;
@@ -329,7 +271,7 @@ void mk68000_abandon_cycle(Cpu *cpu)
     const Cycle *cycle = &bus->cycle;
     bool selected = (cycle->phase == BUS_SELECTED || cycle->phase == BUS_ANSWERED) &&
                     has_strobe(&cycle->access) && cpu->route != ROUTE_PAGE;
-    BusCycle described = describe(cpu);
+    BusCycle described = describe_cycle(cpu);
     clear_cycle(bus, false);
     if (selected) cpu->host->abandon(cpu->host, &described);
 }

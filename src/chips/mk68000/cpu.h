@@ -33,35 +33,33 @@ typedef struct {
     Cache *cache;
     IdleLoop idle_loop;
 
-    Time host_horizon;
-    uint64_t horizon; // the same in half clocks
+    uint64_t horizon; // the host's, in half clocks
     uint64_t granted; // half clocks before this one need no further `sync`
 
     uint64_t announced; // one more than the clock of the last `instruction` call
     bool abandoned;
     Route route;
+    unsigned news;
 
     uint64_t fast_instructions; // for tests
 } Cpu;
 
+// These two serve every clock, and the next two are quick for the usual one: a tick a half clock.
+Time mk68000_half_clock_time(const Clock *clock, uint64_t half);
+uint64_t mk68000_half_clock_at(const Clock *clock, Time time);
+
 static inline Time half_clock_time(const Cpu *cpu, uint64_t half)
 {
-    const Clock *clock = &cpu->clock;
-    if (LIKELY(clock->period == 2 && half < NEVER)) return (Time){half, clock->rate};
-    Wide ticks = (Wide)(half / 2) * clock->period + (half % 2 ? clock->high : 0);
-    if (half >= NEVER || ticks >= UINT64_MAX) return TIME_NEVER;
-    return (Time){(uint64_t)ticks, clock->rate};
+    if (LIKELY(cpu->clock.period == 2 && half < NEVER)) return (Time){half, cpu->clock.rate};
+    return mk68000_half_clock_time(&cpu->clock, half);
 }
 
 // The half clock that holds a moment.
 static inline uint64_t half_clock_at(const Cpu *cpu, Time time)
 {
-    const Clock *clock = &cpu->clock;
-    if (LIKELY(clock->period == 2 && time.rate == clock->rate)) return min_u64(time.ticks, NEVER);
-    if (time_is_never(time) || !clock_runs(clock)) return time_is_never(time) ? NEVER : 0;
-    uint64_t ticks = min_u64(time_floor(time, clock->rate), NEVER);
-    if (clock->period == 2) return ticks;
-    return ticks / clock->period * 2 + (ticks % clock->period >= clock->high);
+    if (LIKELY(cpu->clock.period == 2 && time.rate == cpu->clock.rate))
+        return min_u64(time.ticks, NEVER);
+    return mk68000_half_clock_at(&cpu->clock, time);
 }
 
 // The first clock that begins now or later.

@@ -31,8 +31,7 @@ Outcome mk68000_notify(Cpu *cpu, uint64_t clock, unsigned vector)
 
 static void notify(Step *step, unsigned vector)
 {
-    if (step->outcome == DONE)
-        mk68000_step_goes_on(step, mk68000_notify(step->cpu, step->clock, vector));
+    if (step->outcome == DONE) step_goes_on(step, mk68000_notify(step->cpu, step->clock, vector));
 }
 
 static void write_word(Step *step, uint32_t address, uint32_t value)

@@ -222,7 +222,7 @@ typedef enum { ALL_FORMS(ROW_NAME) ROW_COUNT } Row;
 
 // What a handler is told about its opcode. On the fast path it is a constant.
 typedef struct {
-    uint8_t row;
+    _Alignas(4) uint8_t row; // so that the whole is loaded at once
     uint8_t variant;
     uint8_t size; // a Size, so never 0
     uint8_t mode; // of the effective address in the opcode's low six bits

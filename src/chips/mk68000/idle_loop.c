@@ -8,8 +8,6 @@ enum {
     // In clocks. At the longest, probes take well under a hundredth of the time.
     SHORTEST_INTERVAL = 256,
     LONGEST_INTERVAL = 1 << 20,
-    DEVICE_CYCLE_WORTH =
-        1024, // a polled device is slow, and brings the next probe this much nearer
     LONGEST_PERIOD = 1 << 20,
 
     PATIENCE = 96,       // instructions without a lap before a probe gives up
@@ -49,10 +47,6 @@ void mk68000_note_memory_write(IdleLoop *loop, uint64_t clock, const uint8_t *wo
 void mk68000_note_device_cycle(IdleLoop *loop, uint64_t clock, uint32_t period,
                                uint64_t steady_until)
 {
-    if (!loop->probing) {
-        if (period != 0) loop->next_probe -= min_u64(loop->next_probe, DEVICE_CYCLE_WORTH);
-        return;
-    }
     loop->period = loop->period / gcd_u64(loop->period, period) * period;
     loop->limit = min_u64(loop->limit, steady_until);
     if (period == 0 || loop->period > LONGEST_PERIOD) mk68000_stop_probing(loop, clock);

@@ -42,7 +42,14 @@ void mk68000_stop_probing(IdleLoop *loop, uint64_t clock);
 // Comes before each write to plain memory during a probe.
 void mk68000_note_memory_write(IdleLoop *loop, uint64_t clock, const uint8_t *word);
 
-// Follows each cycle outside plain memory, with its promise in clocks.
+// Follows a cycle that could be part of an idle loop, outside a probe: a polled device is slow.
+static inline void probe_sooner(IdleLoop *loop)
+{
+    enum { DEVICE_CYCLE_WORTH = 1024 }; // in clocks
+    loop->next_probe -= min_u64(loop->next_probe, DEVICE_CYCLE_WORTH);
+}
+
+// Follows each cycle outside plain memory during a probe, with its promise in clocks.
 void mk68000_note_device_cycle(IdleLoop *loop, uint64_t clock, uint32_t period,
                                uint64_t steady_until);
 

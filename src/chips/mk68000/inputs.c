@@ -4,9 +4,13 @@
 
 static uint16_t asserted_inputs(PinMask levels)
 {
+    const PinMask controls = BIT(MK68000_PIN_DTACK) | BIT(MK68000_PIN_VPA) | BIT(MK68000_PIN_BERR) |
+                             BIT(MK68000_PIN_BR) | BIT(MK68000_PIN_BGACK) | BIT(MK68000_PIN_HALT) |
+                             BIT(MK68000_PIN_RESET);
     PinMask low = ~levels;
-    return (uint16_t)((low >> MK68000_PIN_IPL0 & INPUT_LEVEL) |
-                      (has_bit(low, MK68000_PIN_DTACK) ? INPUT_DTACK : 0) |
+    uint16_t level = low >> MK68000_PIN_IPL0 & INPUT_LEVEL;
+    if (LIKELY((low & controls) == 0)) return level;
+    return (uint16_t)(level | (has_bit(low, MK68000_PIN_DTACK) ? INPUT_DTACK : 0) |
                       (has_bit(low, MK68000_PIN_VPA) ? INPUT_VPA : 0) |
                       (has_bit(low, MK68000_PIN_BERR) ? INPUT_BERR : 0) |
                       (has_bit(low, MK68000_PIN_BR) ? INPUT_BR : 0) |
@@ -33,23 +37,31 @@ static void follow_reset(Inputs *inputs, uint64_t clock)
     }
 }
 
-void mk68000_change_inputs(State *state, PinMask levels)
+bool mk68000_change_inputs(State *state, PinMask levels)
 {
     Inputs *inputs = &state->inputs;
     uint16_t asserted = asserted_inputs(levels);
-    if (asserted == inputs->present) return;
+    if (asserted == inputs->present) return false;
 
     uint64_t clock = coming_clock(state);
     uint64_t passed = clock - inputs->changed;
-    for (size_t i = SETTLING_CLOCKS; i-- > 0;)
-        inputs->earlier[i] = i < passed ? inputs->present : inputs->earlier[i - passed];
+    if (LIKELY(passed >= SETTLING_CLOCKS)) {
+        for (size_t i = 0; i < SETTLING_CLOCKS; i++)
+            inputs->earlier[i] = inputs->present;
+    } else {
+        for (size_t i = SETTLING_CLOCKS; i-- > 0;)
+            inputs->earlier[i] = i < passed ? inputs->present : inputs->earlier[i - passed];
+    }
     inputs->changed = clock;
-    if ((asserted ^ inputs->present) & ~INPUT_LEVEL) inputs->disturbed = clock;
+    bool disturbs = (asserted ^ inputs->present) & ~INPUT_LEVEL;
     inputs->present = asserted;
 
     if ((asserted & INPUT_LEVEL) == 7 && (inputs->earlier[0] & INPUT_LEVEL) != 7)
         inputs->seven_from = clock + 1;
+    if (!disturbs) return false;
+    inputs->disturbed = clock;
     follow_reset(inputs, clock);
+    return true;
 }
 
 static ArbiterPhase next_phase(const State *state, uint64_t clock)

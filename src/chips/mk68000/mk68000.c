@@ -71,6 +71,7 @@ static void restored(void *device)
     remap(cpu);
     mk68000_reset_probing(&cpu->idle_loop, cpu->state.clock);
     cpu->announced = 0;
+    cpu->news = NEWS_ALL;
     cpu->route = ROUTE_UNKNOWN;
 }
 
@@ -92,7 +93,15 @@ static void advance(void *device, Time now)
 static void set_inputs(void *device, const PinInputs *inputs)
 {
     Cpu *cpu = device;
-    mk68000_change_inputs(&cpu->state, inputs->levels);
+    if (mk68000_change_inputs(&cpu->state, inputs->levels)) cpu->news |= NEWS_INPUTS;
+}
+
+static unsigned take_news(void *device)
+{
+    Cpu *cpu = device;
+    unsigned news = cpu->news;
+    cpu->news = 0;
+    return news;
 }
 
 static bool attach(void *device, ProcessorHost *host, Clock clock)
@@ -100,7 +109,6 @@ static bool attach(void *device, ProcessorHost *host, Clock clock)
     Cpu *cpu = device;
     cpu->host = host;
     cpu->clock = clock;
-    cpu->host_horizon = (Time){0, 0};
     if (cpu->cache == NULL) cpu->cache = mk68000_new_cache();
     remap(cpu);
     return cpu->cache != NULL;
@@ -199,6 +207,7 @@ const ProcessorType mk68000_type = {
             .drive = mk68000_drive,
             .output_clock = mk68000_output_clock,
             .next_event = mk68000_next_event,
+            .take_news = take_news,
         },
     .family = FAMILY_68000,
     .address_bits = 24,

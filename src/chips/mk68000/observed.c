@@ -138,7 +138,7 @@ static Outcome run_steps(Cpu *cpu)
     step.has_fault_status = false;
     step.outcome = DONE;
     step.next = (Task){.kind = TASK_INSTRUCTION};
-    mk68000_step_goes_on(&step, DONE);
+    step_goes_on(&step, DONE);
 
     if (state->task.kind == TASK_INSTRUCTION) {
         Form form = form_of(cpu, step.opcode);

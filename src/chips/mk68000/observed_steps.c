@@ -1,18 +1,13 @@
 #include "chips/mk68000/observed_steps.h"
 
 #include "chips/mk68000/bus.h"
+#include "chips/mk68000/cycle.h"
 #include "chips/mk68000/exceptions.h"
-
 #include "chips/mk68000/outputs.h"
-#include "chips/mk68000/timeline.h"
 
-bool mk68000_step_goes_on(Step *step, Outcome outcome)
+bool mk68000_step_stops(Step *step, Outcome outcome)
 {
-    const State *state = &step->cpu->state;
-    bool live = outcome == DONE && step->cycles == state->progress.cycles &&
-                state->bus.cycle.phase == BUS_IDLE;
-    step->plain_until = live ? plain_until(step->cpu, step->clock) : 0;
-    if (LIKELY(outcome == DONE)) return true;
+    step->plain_until = 0;
     step->outcome = outcome;
     if (outcome == FAULTED || outcome == RESET) {
         step->kept = step->registers;
@@ -50,7 +45,7 @@ static inline uint32_t wanted_part(unsigned kind, uint32_t address, uint16_t dat
 
 static void fault(Step *step, const Access *access, uint32_t address, Ending ending)
 {
-    mk68000_step_goes_on(step, FAULTED);
+    mk68000_step_stops(step, FAULTED);
     step->fault_clock = step->clock;
     step->went_on = false;
     step->fault = (Task){
@@ -62,64 +57,100 @@ static void fault(Step *step, const Access *access, uint32_t address, Ending end
 }
 
 // Replays a cycle from the log, or runs it through all of its phases.
-uint32_t mk68000_step_cycle(Step *step, unsigned kind, uint32_t address, uint32_t data)
+static inline uint16_t logged_cycle(Step *step, const Access *access, uint32_t address)
 {
     if (step->outcome != DONE) {
         step->went_on = true;
         return 0;
     }
-    Progress *progress = &step->cpu->state.progress;
+    Cpu *cpu = step->cpu;
+    Progress *progress = &cpu->state.progress;
     Logged *logged = &progress->log[step->cycles];
-    Access access = access_for(step, kind, address, data);
     if (step->cycles == progress->cycles) {
-        Outcome outcome = mk68000_run_cycle(step->cpu, step->clock, &access, logged);
-        if (outcome != DONE) return mk68000_step_goes_on(step, outcome);
+        bool quiet = step->plain_until != 0 && has_strobe(access) && !access->indivisible;
+        Outcome outcome = quiet ? mk68000_run_quiet_cycle(cpu, step->clock, access, logged)
+                                : mk68000_run_cycle(cpu, step->clock, access, logged);
+        if (outcome != DONE) return mk68000_step_stops(step, outcome);
         progress->cycles++;
     }
     step->cycles++;
     step->clock = logged->end;
-    if (logged->ending > ENDING_VPA && !(kind & CYCLE_ACKNOWLEDGE))
-        fault(step, &access, address, logged->ending);
+    if (logged->ending > ENDING_VPA && access->function_code != FUNCTION_CODE_ACKNOWLEDGE)
+        fault(step, access, address, logged->ending);
     else if (step->cycles == progress->cycles)
-        mk68000_step_goes_on(step, DONE);
-    return wanted_part(kind, address, logged->data);
+        step_goes_on(step, DONE);
+    return logged->data;
 }
 
-__attribute__((always_inline)) static inline uint32_t usual_cycle(Step *step, unsigned kind,
-                                                                  uint32_t address, uint32_t data)
+RARELY uint32_t mk68000_step_cycle(Step *step, unsigned kind, uint32_t address, uint32_t data)
+{
+    Access access = access_for(step, kind, address, data);
+    return wanted_part(kind, address, logged_cycle(step, &access, address));
+}
+
+// Finds the bytes of a cycle that concerns nobody else, and counts it. NULL for any other.
+static inline uint8_t *plain_cycle(Step *step, unsigned kind, uint32_t address)
 {
     Cpu *cpu = step->cpu;
     const PageTable *table = page_table(cpu->cache, kind & CYCLE_WRITE);
     uint8_t *bytes = table->bytes[page_number(address)];
     uint64_t end = step->clock + (uint32_t)table->cost[page_number(address)] / CLOCK_COST;
     if (bytes == NULL || end > step->plain_until || (!(kind & CYCLE_BYTE) && address % 2 != 0))
-        return mk68000_step_cycle(step, kind, address, data);
+        return NULL;
+    Bus *bus = &cpu->state.bus;
+    bus->function_code = function_code_of(step->registers.sr, kind & CYCLE_PROGRAM);
+    bus->strobe_clock = step->clock = end;
+    return bytes + (address & (PAGE_BYTES - 2));
+}
 
-    State *state = &cpu->state;
-    Access access = access_for(step, kind, address, data);
-    state->bus.function_code = access.function_code;
-    state->bus.strobe_clock = step->clock = end;
-    uint16_t word = transfer_in_page(cpu, access, bytes);
-    state->progress.log[step->cycles++] = (Logged){end, word, ENDING_NORMAL};
-    state->progress.cycles = step->cycles;
-    return wanted_part(kind, address, word);
+static inline uint16_t log_plain_cycle(Step *step, uint16_t word)
+{
+    Progress *progress = &step->cpu->state.progress;
+    progress->log[step->cycles] = (Logged){step->clock, word, ENDING_NORMAL};
+    progress->cycles = ++step->cycles;
+    return word;
+}
+
+RARELY static void fetch_slowly(Step *step)
+{
+    step->registers.irc = (uint16_t)mk68000_step_cycle(step, CYCLE_PROGRAM, step->fetch_address, 0);
+    step->fetch_address += 2;
 }
 
 void mk68000_step_fetch(Step *step)
 {
     step->registers.ir = step->registers.irc;
-    step->registers.irc = (uint16_t)usual_cycle(step, CYCLE_PROGRAM, step->fetch_address, 0);
+    const uint8_t *bytes = plain_cycle(step, CYCLE_PROGRAM, step->fetch_address);
+    if (UNLIKELY(bytes == NULL)) {
+        fetch_slowly(step);
+        return;
+    }
+    step->registers.irc = log_plain_cycle(step, load_word(bytes));
     step->fetch_address += 2;
 }
 
 uint32_t mk68000_step_read(Step *step, unsigned kind, uint32_t address)
 {
-    return usual_cycle(step, kind & (CYCLE_PROGRAM | CYCLE_BYTE), address, 0);
+    const uint8_t *bytes = plain_cycle(step, kind & (CYCLE_PROGRAM | CYCLE_BYTE), address);
+    if (UNLIKELY(bytes == NULL)) return mk68000_step_cycle(step, kind, address, 0);
+    return wanted_part(kind, address, log_plain_cycle(step, load_word(bytes)));
 }
 
 void mk68000_step_write(Step *step, unsigned kind, uint32_t address, uint32_t data)
 {
-    usual_cycle(step, CYCLE_WRITE | (kind & CYCLE_BYTE), address, data);
+    const Cpu *cpu = step->cpu;
+    kind = CYCLE_WRITE | (kind & CYCLE_BYTE);
+    bool harmless = window_holds(cpu->cache, true, address & ~1U, WORD) && !cpu->idle_loop.probing;
+    uint8_t *bytes = harmless ? plain_cycle(step, kind, address) : NULL;
+    if (UNLIKELY(bytes == NULL)) {
+        mk68000_step_cycle(step, kind, address, data);
+    } else if (kind & CYCLE_BYTE) {
+        bytes[address % 2] = (uint8_t)log_plain_cycle(step, (uint16_t)((data & 0xFF) * 0x101));
+    } else {
+        log_plain_cycle(step, (uint16_t)data);
+        bytes[0] = (uint8_t)(data >> 8);
+        bytes[1] = (uint8_t)data;
+    }
 }
 
 void mk68000_step_sample(Step *step)
@@ -139,8 +170,8 @@ void mk68000_step_pulse_reset(Step *step)
     uint64_t start = step->clock;
     step->clock += RESET_PULSE_CLOCKS;
     if (step->outcome != DONE || cpu->state.reset_out_until == step->clock) return;
-    if (!mk68000_step_goes_on(step, arrive(cpu, start))) return;
+    if (!step_goes_on(step, arrive(cpu, start))) return;
     cpu->state.reset_out_until = step->clock;
     mk68000_stop_probing(&cpu->idle_loop, start);
-    mk68000_step_goes_on(step, outputs_changed(cpu, BIT(MK68000_PIN_RESET)));
+    step_goes_on(step, outputs_changed(cpu, BIT(MK68000_PIN_RESET)));
 }

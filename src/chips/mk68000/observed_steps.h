@@ -53,14 +53,24 @@ void mk68000_step_write(Step *step, unsigned kind, uint32_t address, uint32_t da
 void mk68000_step_sample(Step *step);
 void mk68000_step_pulse_reset(Step *step);
 
+// Makes the rest of the steps do nothing, and returns false.
+bool mk68000_step_stops(Step *step, Outcome outcome);
+
 // Follows anything that may have called the host. Makes the step stop unless the outcome is DONE,
 // and returns whether it goes on.
-bool mk68000_step_goes_on(Step *step, Outcome outcome);
+static inline bool step_goes_on(Step *step, Outcome outcome)
+{
+    if (UNLIKELY(outcome != DONE)) return mk68000_step_stops(step, outcome);
+    const State *state = &step->cpu->state;
+    bool live = step->cycles == state->progress.cycles && state->bus.cycle.phase == BUS_IDLE;
+    step->plain_until = live ? plain_until(step->cpu, step->clock) : 0;
+    return true;
+}
 
 static inline bool step_reaches_its_clock(Step *step)
 {
     return LIKELY(step->clock < step->plain_until) ||
-           mk68000_step_goes_on(step, pass_time(step->cpu, step->clock));
+           step_goes_on(step, pass_time(step->cpu, step->clock));
 }
 
 INLINE uint16_t opcode_of(const Step *step)

@@ -1,6 +1,22 @@
 #include "chips/mk68000/timeline.h"
 
-Outcome mk68000_sync(Cpu *cpu, uint64_t half)
+Time mk68000_half_clock_time(const Clock *clock, uint64_t half)
+{
+    Wide ticks = (Wide)(half / 2) * clock->period + (half % 2 ? clock->high : 0);
+    if (half >= NEVER || ticks >= UINT64_MAX) return TIME_NEVER;
+    return (Time){(uint64_t)ticks, clock->rate};
+}
+
+uint64_t mk68000_half_clock_at(const Clock *clock, Time time)
+{
+    if (time_is_never(time)) return NEVER;
+    if (!clock_runs(clock)) return 0;
+    uint64_t ticks = min_u64(time_floor(time, clock->rate), NEVER);
+    if (clock->period == 2) return ticks;
+    return ticks / clock->period * 2 + (ticks % clock->period >= clock->high);
+}
+
+Outcome mk68000_sync_slowly(Cpu *cpu, uint64_t half)
 {
     if (half < cpu->granted) return DONE;
     if (half >= NEVER) return ASLEEP;
@@ -22,7 +38,7 @@ Outcome mk68000_pass_time_slowly(Cpu *cpu, uint64_t clock)
             Outcome outcome = reach(cpu, goal);
             return outcome == DONE && clock >= reset ? RESET : outcome;
         }
-        Outcome outcome = mk68000_sync(cpu, min_u64(goal, known + 4));
+        Outcome outcome = mk68000_sync_slowly(cpu, min_u64(goal, known + 4));
         if (outcome != DONE) return outcome;
     }
 }

@@ -15,11 +15,7 @@ enum { RESET_DELAY = 3 };
 // Takes in whatever the host may have changed in a callback or between runs. DONE or ABANDONED.
 static inline Outcome heed_host(Cpu *cpu)
 {
-    Time horizon = cpu->host->horizon;
-    if (horizon.ticks != cpu->host_horizon.ticks || horizon.rate != cpu->host_horizon.rate) {
-        cpu->host_horizon = horizon;
-        cpu->horizon = half_clock_at(cpu, horizon);
-    }
+    cpu->horizon = half_clock_at(cpu, cpu->host->horizon);
     if (UNLIKELY(cpu->cache->stale)) mk68000_flush_cache(cpu->cache);
     return cpu->abandoned ? ABANDONED : DONE;
 }
@@ -34,21 +30,34 @@ static inline bool is_quiet(const Cpu *cpu, uint64_t clock)
     return LIKELY(asserted == 0) || (asserted == INPUT_DTACK && !cpu->cache->has_waits);
 }
 
+static inline bool is_watched(const Cpu *cpu)
+{
+    return (cpu->host->watched & BUS_PINS) || cpu->host->every_cycle;
+}
+
 // Cycles in pages from this clock on concern nobody else if they end by the clock returned.
 static inline uint64_t plain_until(const Cpu *cpu, uint64_t clock)
 {
-    const ProcessorHost *host = cpu->host;
-    bool seen = (host->watched & BUS_PINS) || host->every_cycle;
-    return seen || !is_quiet(cpu, clock) ? 0 : cpu->horizon / 2;
+    return is_watched(cpu) || !is_quiet(cpu, clock) ? 0 : cpu->horizon / 2;
 }
 
+Outcome mk68000_sync_slowly(Cpu *cpu, uint64_t half);
+
 // Brings the world to a half clock, for something that it can see.
-Outcome mk68000_sync(Cpu *cpu, uint64_t half);
+static inline Outcome sync_to(Cpu *cpu, uint64_t half)
+{
+    Time *now = cpu->host->now;
+    if (half >= cpu->horizon || now == NULL) return mk68000_sync_slowly(cpu, half);
+    Time moment = half_clock_time(cpu, half);
+    if (time_before(*now, moment)) *now = moment;
+    advance_to(&cpu->state, half);
+    return DONE;
+}
 
 // Makes sure that a half clock will come, and that the inputs up to it are known.
 static inline Outcome reach(Cpu *cpu, uint64_t half)
 {
-    return LIKELY(half <= cpu->horizon) ? DONE : mk68000_sync(cpu, half);
+    return LIKELY(half <= cpu->horizon) ? DONE : mk68000_sync_slowly(cpu, half);
 }
 
 Outcome mk68000_pass_time_slowly(Cpu *cpu, uint64_t clock);
@@ -64,7 +73,7 @@ static inline Outcome pass_time(Cpu *cpu, uint64_t clock)
 static inline Outcome arrive(Cpu *cpu, uint64_t clock)
 {
     Outcome outcome = pass_time(cpu, clock);
-    return outcome == DONE ? mk68000_sync(cpu, 2 * clock) : outcome;
+    return outcome == DONE ? sync_to(cpu, 2 * clock) : outcome;
 }
 
 // For when only a change of the inputs can help: ASLEEP, unless a reset is already on its way.

@@ -115,7 +115,7 @@ static void pass_vector(Mfp *mfp)
     mfp_timers_listen(mfp, channel);
 }
 
-static void follow_acknowledge(Mfp *mfp, PinMask before)
+void mfp_bus_follow_acknowledge(Mfp *mfp, PinMask before)
 {
     MfpBus *bus = &mfp->bus;
     if (has_bit(mfp->levels, MK68901_IACK)) {
@@ -173,7 +173,7 @@ static void begin_pin_cycle(Mfp *mfp, Cycle cycle)
 void mfp_bus_follow_pins(Mfp *mfp, PinMask before)
 {
     Cycle old_cycle = cycle_on_pins(mfp, before);
-    follow_acknowledge(mfp, before);
+    mfp_bus_follow_acknowledge(mfp, before);
     Cycle cycle = cycle_on_pins(mfp, mfp->levels);
     if (cycle != old_cycle && old_cycle != CYCLE_NONE) end_pin_cycle(mfp, old_cycle, before);
     if (has_bit(mfp->levels & ~before, MK68901_DS))

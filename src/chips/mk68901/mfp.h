@@ -18,10 +18,20 @@ typedef struct {
 
 // What a timer will do if it is left alone.
 typedef struct {
+    uint64_t first_time_out; // since its last change, and
+    uint32_t interval;       // the ticks to each later one; 0 unless it is in a delay mode
     uint64_t interrupt_tick; // TICK_NEVER unless its channel is enabled and not pending
     Time steady_from;        // from when its output is `wave`
     Clock wave;
 } MfpTimerPlan;
+
+// The same for the USART.
+typedef struct {
+    bool tc_has_work; // edges of TC would change it
+    bool rc_has_work;
+    Time due;        // before this, no edge does
+    SerialWord word; // as mfp_serial_status tells it
+} MfpSerialPlan;
 
 enum { NO_CHANNEL = MK68901_CHANNEL_COUNT };
 
@@ -64,8 +74,10 @@ typedef struct {
     // The rest derives from the above, or matters only within one access.
     MfpTimerPlan plans[TIMER_COUNT];
     Time timer_interrupt; // the earliest of the plans
-    bool tc_has_work;     // edges of TC would change the USART
-    bool rc_has_work;
+    Time timer_steadies;  // the earliest `steady_from` that is still to come
+    uint8_t steady_timers;
+    MfpSerialPlan serial;
+    unsigned news;
     Time hold_off_ends;
     uint64_t last_held_until;
     bool crowded; // the last cycle came so soon that it may have been held off
@@ -115,14 +127,30 @@ void mfp_timer_change(Mfp *mfp, unsigned number, const MfpTimer *timer);
 void mfp_timers_listen(Mfp *mfp, unsigned channels);
 void mfp_timers_plan(Mfp *mfp);
 void mfp_timers_advance(Mfp *mfp);
+void mfp_timers_find_steady(Mfp *mfp);
 void mfp_timers_follow_clock(Mfp *mfp, const PinInputs *inputs);
-void mfp_timers_drive(const Mfp *mfp, PinMask watched, PinDrive *drive);
-Time mfp_timers_next_event(const Mfp *mfp, PinMask watched, unsigned channels);
+// Each serves the watched outputs that carry no steady wave.
+void mfp_timers_drive(const Mfp *mfp, PinMask outputs, PinDrive *drive);
+Time mfp_timers_next_change(const Mfp *mfp, PinMask outputs);
+Time mfp_timers_first_interrupt(const Mfp *mfp, unsigned channels);
+
+enum {
+    TIMER_CHANNELS = 1 << MK68901_CHANNEL_TIMER_A | 1 << MK68901_CHANNEL_TIMER_B |
+                     1 << MK68901_CHANNEL_TIMER_C | 1 << MK68901_CHANNEL_TIMER_D,
+};
+
+static inline Time mfp_timers_next_interrupt(const Mfp *mfp, unsigned channels)
+{
+    if ((channels & TIMER_CHANNELS) == 0) return TIME_NEVER;
+    bool leaves_out_none = (mfp_listening(mfp) & ~channels & TIMER_CHANNELS) == 0;
+    return leaves_out_none ? mfp->timer_interrupt : mfp_timers_first_interrupt(mfp, channels);
+}
 
 // serial.c: the USART against time.
 // After any change to the USART.
 void mfp_serial_changed(Mfp *mfp);
-void mfp_serial_advance(Mfp *mfp, Time until);
+// Clocks it from an earlier moment up to now.
+void mfp_serial_advance(Mfp *mfp, Time from);
 void mfp_serial_follow_clocks(Mfp *mfp, const PinInputs *inputs);
 void mfp_serial_drive(const Mfp *mfp, PinDrive *drive);
 // When one of the USART's sights next changes, or it has an event on one of the channels.
@@ -146,6 +174,8 @@ static inline bool is_timer_data(uint32_t number)
 // bus.c: accesses and acknowledges, as calls and on the pins.
 void mfp_bus_plan(Mfp *mfp);
 void mfp_bus_follow_pins(Mfp *mfp, PinMask before);
+// The same when only IACK has changed, and DS is high.
+void mfp_bus_follow_acknowledge(Mfp *mfp, PinMask before);
 void mfp_bus_drive(const Mfp *mfp, PinDrive *drive);
 Time mfp_bus_next_event(const Mfp *mfp);
 Time mfp_dtack(const void *device, bool acknowledge);

@@ -86,6 +86,9 @@ static const PinMask cycle_pins =
 static const PinMask other_level_pins =
     PIN_RANGE(MK68901_D0, MK68901_A5) | BIT(MK68901_RESET) | BIT(MK68901_SI);
 
+static const PinMask handshake_pins =
+    PIN_RANGE(MK68901_D0, MK68901_D7) | BIT(MK68901_DTACK) | BIT(MK68901_IEO);
+
 static PinMask level_inputs(PinMask levels)
 {
     return levels & (detector_pins | cycle_pins | other_level_pins);
@@ -116,22 +119,28 @@ static void power_on(void *device)
     mfp_reset(mfp);
 }
 
+RARELY static void do_what_is_due(Mfp *mfp, Time from)
+{
+    Time now = mfp->now;
+    if (has_come(mfp->serial.due, now)) mfp_serial_advance(mfp, from);
+    if (has_come(mfp->timer_interrupt, now)) mfp_timers_advance(mfp);
+    if (has_come(mfp->timer_steadies, now)) mfp_timers_find_steady(mfp);
+}
+
 static void advance(void *device, Time now)
 {
     Mfp *mfp = device;
-    if (!time_before(mfp->now, now)) {
-        // The same moment at another rate: the last spelling is kept, as a longer step would.
-        if (time_equal(mfp->now, now)) mfp->now = now;
-        return;
-    }
-    if (mfp->tc_has_work || mfp->rc_has_work) mfp_serial_advance(mfp, now);
+    Time from = mfp->now;
+    if (!time_before(from, now)) return;
     mfp->now = now;
     mfp->strobe_known = false;
-    if (!time_before(now, mfp->timer_interrupt)) mfp_timers_advance(mfp);
-    if (!time_before(now, mfp->hold_off_ends)) {
+    if (has_come(mfp->hold_off_ends, now)) {
         mfp->bus.held_until = 0;
         mfp->hold_off_ends = TIME_NEVER;
     }
+    if (has_come(mfp->serial.due, now) || has_come(mfp->timer_interrupt, now) ||
+        has_come(mfp->timer_steadies, now))
+        do_what_is_due(mfp, from);
 }
 
 static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, unsigned pin)
@@ -140,9 +149,9 @@ static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, 
     return clock_runs(&input->clock) || input->offset % 2 != has_bit(inputs->levels, pin);
 }
 
-static void set_inputs(void *device, const PinInputs *inputs)
+RARELY static void follow_clocks(Mfp *mfp, const PinInputs *inputs)
 {
-    Mfp *mfp = device;
+    mfp->news |= NEWS_INPUTS;
     if (clock_pin_changed(&mfp->clk, inputs, MK68901_CLK)) {
         clock_input_follow(&mfp->clk, mfp->now, inputs, MK68901_CLK);
         mfp_bus_plan(mfp);
@@ -151,16 +160,42 @@ static void set_inputs(void *device, const PinInputs *inputs)
     if (clock_pin_changed(&mfp->rc, inputs, MK68901_RC) ||
         clock_pin_changed(&mfp->tc, inputs, MK68901_TC))
         mfp_serial_follow_clocks(mfp, inputs);
+}
+
+static void set_inputs(void *device, const PinInputs *inputs)
+{
+    Mfp *mfp = device;
+    if (!inputs->same_clocks) follow_clocks(mfp, inputs);
 
     PinMask before = mfp->levels;
     mfp->levels = level_inputs(inputs->levels);
+    if ((before ^ mfp->levels) == BIT(MK68901_IACK) && has_bit(before, MK68901_DS)) {
+        // IEO is high both while the chip answers and after it, and nothing else follows IACK up.
+        if (!mfp->bus.answering) mfp->news |= NEWS_INPUTS;
+        mfp_bus_follow_acknowledge(mfp, before);
+        return;
+    }
+    mfp->news |= NEWS_INPUTS;
     if (has_bit(before ^ mfp->levels, MK68901_SI)) {
         mfp->usart.receiver.input = has_bit(mfp->levels, MK68901_SI);
         mfp_serial_changed(mfp);
     }
-    if (has_bit(before & ~mfp->levels, MK68901_RESET)) mfp_reset(mfp);
+    if (has_bit(before ^ mfp->levels, MK68901_RESET)) {
+        mfp->news |= NEWS_SERIAL;
+        if (mfp_in_reset(mfp)) mfp_reset(mfp);
+    }
     if ((before ^ mfp->levels) & detector_pins) mfp_sense_edges(mfp);
     if ((before ^ mfp->levels) & cycle_pins) mfp_bus_follow_pins(mfp, before);
+}
+
+static PinMask steady_outputs(const Mfp *mfp)
+{
+    return (PinMask)mfp->steady_timers << MK68901_TAO;
+}
+
+static PinMask unsteady_outputs(const Mfp *mfp)
+{
+    return PIN_RANGE(MK68901_TAO, MK68901_TDO) & ~steady_outputs(mfp);
 }
 
 static void drive_outputs(const void *device, PinMask watched, PinDrive *drive)
@@ -168,9 +203,11 @@ static void drive_outputs(const void *device, PinMask watched, PinDrive *drive)
     const Mfp *mfp = device;
     drive_pins(drive, MK68901_I0, mfp->ddr, mfp->gpip);
     if (mfp_requests(mfp) != 0) drive->low |= BIT(MK68901_INTR);
-    mfp_timers_drive(mfp, watched, drive);
+    drive->clocked = watched & steady_outputs(mfp);
     mfp_serial_drive(mfp, drive);
-    mfp_bus_drive(mfp, drive);
+    if (watched & handshake_pins) mfp_bus_drive(mfp, drive);
+    if (watched & unsteady_outputs(mfp))
+        mfp_timers_drive(mfp, watched & unsteady_outputs(mfp), drive);
 }
 
 static Clock output_clock(const void *device, unsigned pin)
@@ -185,9 +222,20 @@ static Time next_event(const void *device, PinMask watched)
     // INTR never rises by itself, so events on the channels matter only while it is high.
     bool may_fall = has_bit(watched, MK68901_INTR) && mfp_requests(mfp) == 0;
     unsigned channels = may_fall ? mfp_listening(mfp) & mfp_admitted(mfp) : 0;
-    Time next = time_min(mfp_timers_next_event(mfp, watched, channels),
-                         mfp_serial_next_event(mfp, watched, channels));
+    Time next = mfp_timers_next_interrupt(mfp, channels);
+    if (mfp->serial.tc_has_work || mfp->serial.rc_has_work)
+        next = time_min(next, mfp_serial_next_event(mfp, watched, channels));
+    if (watched & unsteady_outputs(mfp))
+        next = time_min(next, mfp_timers_next_change(mfp, watched & unsteady_outputs(mfp)));
     return has_bit(watched, MK68901_DTACK) ? time_min(next, mfp_bus_next_event(mfp)) : next;
+}
+
+static unsigned take_news(void *device)
+{
+    Mfp *mfp = device;
+    unsigned news = mfp->news;
+    mfp->news = 0;
+    return news;
 }
 
 static Clock dtack_clock_of(const void *device)
@@ -212,6 +260,7 @@ const DeviceType mk68901_type = {
     .drive = drive_outputs,
     .output_clock = output_clock,
     .next_event = next_event,
+    .take_news = take_news,
     .address_count = MK68901_ADDRESS_COUNT,
     .registers = registers,
     .register_count = MK68901_REGISTER_COUNT,

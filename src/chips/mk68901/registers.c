@@ -199,7 +199,7 @@ Time mfp_register_steady_until(const Mfp *mfp, uint32_t number)
     case MK68901_IPRA:
     case MK68901_IPRB: {
         unsigned channels = mfp_listening(mfp) & 0xFFU << channel_shift(number);
-        return time_min(mfp_timers_next_event(mfp, 0, channels),
+        return time_min(mfp_timers_next_interrupt(mfp, channels),
                         mfp_serial_next_change(mfp, 0, channels));
     }
     case MK68901_RSR:

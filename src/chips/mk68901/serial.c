@@ -20,35 +20,58 @@ static bool errors_use_full_channel(const Mfp *mfp)
     return !has_bit(mfp->enabled, MK68901_CHANNEL_RECEIVE_ERROR);
 }
 
+// The transmitter alone does nothing between the edges that it names. A receiver counts them all.
+static void plan_transmitter(Mfp *mfp)
+{
+    const MfpUsart *usart = &mfp->usart;
+    MfpSerialPlan *plan = &mfp->serial;
+    uint64_t edge = clock_input_edge_at(&mfp->tc, mfp->now);
+    plan->due = clock_input_edge_time(&mfp->tc, mfp_transmitter_next(usart, edge));
+    if (!transmitter_is_in_word(&usart->transmitter)) return;
+
+    MfpWord word = mfp_transmitter_word(usart, edge);
+    plan->word = clock_input_word(&mfp->tc, word.first_edge, word.last_edge, word.levels);
+}
+
 void mfp_serial_changed(Mfp *mfp)
 {
-    unsigned raised = mfp->usart.raised;
+    MfpUsart *usart = &mfp->usart;
+    MfpSerialPlan *plan = &mfp->serial;
+    unsigned raised = usart->raised;
     if ((raised & RAISED_RECEIVE_ERROR) && errors_use_full_channel(mfp))
         raised |= RAISED_RECEIVE_FULL;
     mfp_raise(mfp, raised << RAISED_TO_CHANNELS);
-    mfp->usart.raised = 0;
-    mfp->tc_has_work = !mfp_usart_rests(&mfp->usart, halves_on_tc(mfp));
-    mfp->rc_has_work = !usart_loops(&mfp->usart) && !mfp_usart_rests(&mfp->usart, RECEIVING_HALF);
+    usart->raised = 0;
+    mfp->news |= NEWS_SERIAL;
+
+    bool receives = mfp_receiver_next(usart, 0) != EDGE_NEVER;
+    bool transmits = mfp_transmitter_next(usart, 0) != EDGE_NEVER;
+    plan->tc_has_work = transmits || (receives && usart_loops(usart));
+    plan->rc_has_work = receives && !usart_loops(usart);
+    plan->due = TIME_NEVER;
+    plan->word.levels = 0;
+    if (transmits) plan_transmitter(mfp);
+    if (receives) plan->due = mfp->now;
 }
 
-void mfp_serial_advance(Mfp *mfp, Time until)
+void mfp_serial_advance(Mfp *mfp, Time from)
 {
     MfpUsart *usart = &mfp->usart;
-    Time receiving_from = mfp->now;
     Halves halves = halves_on_tc(mfp);
-    if (mfp->tc_has_work) {
-        uint64_t last = clock_input_edge_at(&mfp->tc, until);
-        uint64_t turnaround = mfp_usart_run(usart, halves, clock_input_edge_at(&mfp->tc, mfp->now),
+    bool receives = mfp->serial.rc_has_work;
+    if (mfp->serial.tc_has_work) {
+        uint64_t last = clock_input_edge_at(&mfp->tc, mfp->now);
+        uint64_t turnaround = mfp_usart_run(usart, halves, clock_input_edge_at(&mfp->tc, from),
                                             last, RSR_RE << SIGHT_RSR_SHIFT);
         if (turnaround != EDGE_NEVER) {
-            receiving_from = clock_input_edge_time(&mfp->tc, turnaround);
+            from = clock_input_edge_time(&mfp->tc, turnaround);
             mfp_usart_run(usart, halves, turnaround, last, 0);
-            mfp_serial_changed(mfp);
+            receives = !usart_loops(usart);
         }
     }
-    if (mfp->rc_has_work)
-        mfp_usart_run(usart, RECEIVING_HALF, clock_input_edge_at(&mfp->rc, receiving_from),
-                      clock_input_edge_at(&mfp->rc, until), 0);
+    if (receives)
+        mfp_usart_run(usart, RECEIVING_HALF, clock_input_edge_at(&mfp->rc, from),
+                      clock_input_edge_at(&mfp->rc, mfp->now), 0);
     mfp_serial_changed(mfp);
 }
 
@@ -56,32 +79,34 @@ static void take_edge(Mfp *mfp, const ClockInput *clock, Halves halves)
 {
     uint64_t edge = clock_input_edge_at(clock, mfp->now);
     mfp_usart_run(&mfp->usart, halves, edge - 1, edge, 0);
-    mfp_serial_changed(mfp);
 }
 
 void mfp_serial_follow_clocks(Mfp *mfp, const PinInputs *inputs)
 {
-    if (clock_input_follow(&mfp->rc, mfp->now, inputs, MK68901_RC) && mfp->rc_has_work)
+    if (clock_input_follow(&mfp->rc, mfp->now, inputs, MK68901_RC) && mfp->serial.rc_has_work)
         take_edge(mfp, &mfp->rc, RECEIVING_HALF);
     if (clock_input_follow(&mfp->tc, mfp->now, inputs, MK68901_TC))
         take_edge(mfp, &mfp->tc, halves_on_tc(mfp));
+    mfp_serial_changed(mfp);
 }
 
 void mfp_serial_drive(const Mfp *mfp, PinDrive *drive)
 {
     const MfpTransmitter *transmitter = &mfp->usart.transmitter;
-    if (transmitter->sending != SENDING_NOTHING)
-        drive_pin(drive, MK68901_SO, transmitter->line);
-    else if (transmitter->status & (TSR_H | TSR_L))
-        drive_pin(drive, MK68901_SO, transmitter->status & TSR_H);
-
+    bool sends = transmitter->sending != SENDING_NOTHING;
+    bool line = sends ? transmitter->line : transmitter->status & TSR_H;
     bool good_word = (mfp->usart.receiver.status & (RSR_BF | RSR_PE | RSR_FE)) == RSR_BF;
     bool has_room = (transmitter->status & TSR_BE) && transmitter->sending != SENDING_BREAK;
-    drive_pin(drive, MK68901_RR, !good_word);
-    drive_pin(drive, MK68901_TR, !has_room);
+
+    PinMask driven = BIT(MK68901_RR) | BIT(MK68901_TR);
+    if (sends || (transmitter->status & (TSR_H | TSR_L))) driven |= BIT(MK68901_SO);
+    drive_pins(drive, 0, driven,
+               (PinMask)line << MK68901_SO | (PinMask)!good_word << MK68901_RR |
+                   (PinMask)!has_room << MK68901_TR);
 }
 
-static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves halves, uint32_t sights)
+RARELY static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves halves,
+                              uint32_t sights)
 {
     if (!clock_runs(&clock->clock)) return TIME_NEVER;
     MfpUsart copy = mfp->usart;
@@ -92,16 +117,22 @@ static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves halves, u
 
 Time mfp_serial_next_change(const Mfp *mfp, uint32_t sights, unsigned channels)
 {
-    if (!mfp->tc_has_work && !mfp->rc_has_work) return TIME_NEVER;
+    if (!mfp->serial.tc_has_work && !mfp->serial.rc_has_work) return TIME_NEVER;
     uint32_t raised = channels >> RAISED_TO_CHANNELS & RAISED_ANY;
     if ((raised & RAISED_RECEIVE_FULL) && errors_use_full_channel(mfp))
         raised |= RAISED_RECEIVE_ERROR;
     // After a turnaround the receiver may do anything.
     sights |= raised << SIGHT_RAISED_SHIFT | RSR_RE << SIGHT_RSR_SHIFT;
 
+    const MfpSerialPlan *plan = &mfp->serial;
     Time next = TIME_NEVER;
-    if (mfp->tc_has_work) next = look_ahead(mfp, &mfp->tc, halves_on_tc(mfp), sights);
-    if (mfp->rc_has_work) next = time_min(next, look_ahead(mfp, &mfp->rc, RECEIVING_HALF, sights));
+    // Within a word, the transmitter changes nothing but its line.
+    if (plan->word.levels != 0 && !(sights & SIGHT_LINE) && !usart_loops(&mfp->usart) &&
+        (sights & TSR_BE << SIGHT_TSR_SHIFT))
+        next = plan->word.end;
+    else if (plan->tc_has_work)
+        next = look_ahead(mfp, &mfp->tc, halves_on_tc(mfp), sights);
+    if (plan->rc_has_work) next = time_min(next, look_ahead(mfp, &mfp->rc, RECEIVING_HALF, sights));
     return next;
 }
 
@@ -145,4 +176,5 @@ void mfp_serial_status(const void *device, SerialStatus *status)
     status->synchronous = usart_is_synchronous(usart);
     status->unread = usart->receiver.status & RSR_BF;
     status->unsent = !(transmitter->status & TSR_BE) || transmitter->sending == SENDING_WORD;
+    if (mfp->serial.word.levels != 0) status->word = mfp->serial.word;
 }

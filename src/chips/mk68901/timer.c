@@ -112,15 +112,9 @@ uint64_t mfp_timer_next_count(const MfpTimer *timer)
     return tick_of_pulse(*timer, 1);
 }
 
-uint64_t mfp_timer_time_out_after(const MfpTimer *timer, uint64_t tick)
+uint64_t mfp_timer_next_time_out(const MfpTimer *timer)
 {
-    if (!timer_delays(timer)) {
-        MfpTimer later = mfp_timer_at(timer, tick);
-        return tick_of_pulse(later, counts_in(later.count));
-    }
-    uint64_t first = tick_of_pulse(*timer, counts_in(timer->count));
-    if (first > tick) return first;
-    return tick + mfp_timer_interval(timer) - (tick - first) % mfp_timer_interval(timer);
+    return tick_of_pulse(*timer, counts_in(timer->count));
 }
 
 uint32_t mfp_timer_interval(const MfpTimer *timer)

@@ -37,10 +37,9 @@ static inline bool timer_measures(const MfpTimer *timer)
 // Left alone until `tick`. One that is already there, or beyond, comes back as it is.
 MfpTimer mfp_timer_at(const MfpTimer *timer, uint64_t tick);
 
-// The tick of the next count pulse, or of the first time-out after a tick; TICK_NEVER if none
-// comes.
+// The tick of the next count pulse, or time-out; TICK_NEVER if none comes.
 uint64_t mfp_timer_next_count(const MfpTimer *timer);
-uint64_t mfp_timer_time_out_after(const MfpTimer *timer, uint64_t tick);
+uint64_t mfp_timer_next_time_out(const MfpTimer *timer);
 
 // Timer clocks between time-outs while it runs from its prescaler.
 uint32_t mfp_timer_interval(const MfpTimer *timer);

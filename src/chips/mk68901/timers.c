@@ -11,19 +11,15 @@ static const uint8_t timer_channels[TIMER_COUNT] = {
     MK68901_CHANNEL_TIMER_D,
 };
 
-static const unsigned all_timer_channels =
-    BIT(MK68901_CHANNEL_TIMER_A) | BIT(MK68901_CHANNEL_TIMER_B) | BIT(MK68901_CHANNEL_TIMER_C) |
-    BIT(MK68901_CHANNEL_TIMER_D);
-
 // Beyond this period of the timer clock, that of an output would be too long for a Clock.
 static const uint64_t longest_wave_source = UINT64_C(1) << 43;
 
-static uint64_t tick_at(const Mfp *mfp, Time time)
+static inline uint64_t tick_at(const Mfp *mfp, Time time)
 {
     return (clock_input_edge_at(&mfp->xtal1, time) + 1) / 2;
 }
 
-static Time time_of_tick(const Mfp *mfp, uint64_t tick)
+static inline Time time_of_tick(const Mfp *mfp, uint64_t tick)
 {
     return tick == TICK_NEVER ? TIME_NEVER : clock_input_edge_time(&mfp->xtal1, 2 * tick - 1);
 }
@@ -49,7 +45,7 @@ Time mfp_timer_count_changes(const Mfp *mfp, unsigned number)
     return time_of_tick(mfp, mfp_timer_next_count(&timer));
 }
 
-static Time first_interrupt(const Mfp *mfp, unsigned channels)
+Time mfp_timers_first_interrupt(const Mfp *mfp, unsigned channels)
 {
     uint64_t tick = TICK_NEVER;
     for (unsigned number = 0; number < TIMER_COUNT; number++)
@@ -58,16 +54,30 @@ static Time first_interrupt(const Mfp *mfp, unsigned channels)
     return time_of_tick(mfp, tick);
 }
 
-static uint64_t next_time_out(const Mfp *mfp, unsigned number)
+static inline uint64_t next_time_out(const Mfp *mfp, unsigned number)
 {
-    return mfp_timer_time_out_after(mfp_timer_settings(mfp, number), tick_at(mfp, mfp->now));
+    const MfpTimerPlan *plan = &mfp->plans[number];
+    uint64_t tick = tick_at(mfp, mfp->now);
+    if (plan->interval == 0) {
+        MfpTimer timer = mfp_timer_at(mfp_timer_settings(mfp, number), tick);
+        return mfp_timer_next_time_out(&timer);
+    }
+    if (plan->first_time_out > tick) return plan->first_time_out;
+    return tick + plan->interval - (tick - plan->first_time_out) % plan->interval;
 }
 
-static void plan_interrupt(Mfp *mfp, unsigned number)
+static inline void find_first_interrupt(Mfp *mfp)
+{
+    const MfpTimerPlan *plans = mfp->plans;
+    mfp->timer_interrupt = time_of_tick(
+        mfp, min_u64(min_u64(plans[TIMER_A].interrupt_tick, plans[TIMER_B].interrupt_tick),
+                     min_u64(plans[TIMER_C].interrupt_tick, plans[TIMER_D].interrupt_tick)));
+}
+
+static inline void plan_interrupt(Mfp *mfp, unsigned number)
 {
     bool listens = has_bit(mfp_listening(mfp), timer_channels[number]);
     mfp->plans[number].interrupt_tick = listens ? next_time_out(mfp, number) : TICK_NEVER;
-    mfp->timer_interrupt = first_interrupt(mfp, mfp_listening(mfp));
 }
 
 // The output is a square wave from one interval before its next time-out.
@@ -90,18 +100,52 @@ static void plan_wave(Mfp *mfp, unsigned number)
         time_out - timer.tick > interval ? time_of_tick(mfp, time_out - interval) : mfp->now;
 }
 
+void mfp_timers_find_steady(Mfp *mfp)
+{
+    mfp->steady_timers = 0;
+    mfp->timer_steadies = TIME_NEVER;
+    for (unsigned number = 0; number < TIMER_COUNT; number++) {
+        Time from = mfp->plans[number].steady_from;
+        if (time_before(mfp->now, from))
+            mfp->timer_steadies = time_min(mfp->timer_steadies, from);
+        else
+            mfp->steady_timers |= (uint8_t)BIT(number);
+    }
+    mfp->news |= NEWS_CLOCKS;
+}
+
+static void plan_timer(Mfp *mfp, unsigned number)
+{
+    const MfpTimer *timer = mfp_timer_settings(mfp, number);
+    MfpTimerPlan *plan = &mfp->plans[number];
+    plan->interval = timer_delays(timer) ? mfp_timer_interval(timer) : 0;
+    plan->first_time_out = timer_delays(timer) ? mfp_timer_next_time_out(timer) : TICK_NEVER;
+    plan_interrupt(mfp, number);
+    plan_wave(mfp, number);
+}
+
 void mfp_timers_plan(Mfp *mfp)
 {
-    for (unsigned number = 0; number < TIMER_COUNT; number++) {
-        plan_interrupt(mfp, number);
-        plan_wave(mfp, number);
-    }
+    for (unsigned number = 0; number < TIMER_COUNT; number++)
+        plan_timer(mfp, number);
+    find_first_interrupt(mfp);
+    mfp_timers_find_steady(mfp);
+}
+
+static unsigned timer_of(unsigned channel)
+{
+    if (channel > MK68901_CHANNEL_TIMER_C)
+        return channel == MK68901_CHANNEL_TIMER_A ? TIMER_A : TIMER_B;
+    return channel == MK68901_CHANNEL_TIMER_C ? TIMER_C : TIMER_D;
 }
 
 void mfp_timers_listen(Mfp *mfp, unsigned channels)
 {
-    for (unsigned number = 0; number < TIMER_COUNT; number++)
-        if (has_bit(channels, timer_channels[number])) plan_interrupt(mfp, number);
+    uint64_t left = channels & TIMER_CHANNELS;
+    if (left == 0) return;
+    while (left != 0)
+        plan_interrupt(mfp, timer_of(take_lowest_bit(&left)));
+    find_first_interrupt(mfp);
 }
 
 void mfp_timer_change(Mfp *mfp, unsigned number, const MfpTimer *timer)
@@ -110,18 +154,23 @@ void mfp_timer_change(Mfp *mfp, unsigned number, const MfpTimer *timer)
     if (changes[0].tick != timer->tick)
         memmove(&changes[1], &changes[0], (TIMER_CHANGES_KEPT - 1) * sizeof changes[0]);
     changes[0] = *timer;
-    plan_interrupt(mfp, number);
-    plan_wave(mfp, number);
+    plan_timer(mfp, number);
+    find_first_interrupt(mfp);
+    mfp_timers_find_steady(mfp);
 }
 
+// A timer with a planned interrupt listens, and ceases to once its channel is pending.
 void mfp_timers_advance(Mfp *mfp)
 {
     uint64_t tick = tick_at(mfp, mfp->now);
-    for (unsigned number = 0; number < TIMER_COUNT; number++) {
-        if (mfp->plans[number].interrupt_tick > tick) continue;
-        mfp_raise(mfp, 1U << timer_channels[number]);
-        plan_interrupt(mfp, number);
+    for (uint64_t left = mfp_listening(mfp) & TIMER_CHANNELS; left != 0;) {
+        unsigned channel = take_lowest_bit(&left);
+        MfpTimerPlan *plan = &mfp->plans[timer_of(channel)];
+        if (plan->interrupt_tick > tick) continue;
+        mfp_raise(mfp, 1U << channel);
+        plan->interrupt_tick = TICK_NEVER;
     }
+    find_first_interrupt(mfp);
 }
 
 void mfp_timers_follow_clock(Mfp *mfp, const PinInputs *inputs)
@@ -131,40 +180,22 @@ void mfp_timers_follow_clock(Mfp *mfp, const PinInputs *inputs)
     if (!clock_equal(&before, &mfp->xtal1.clock)) mfp_timers_plan(mfp);
 }
 
-static uint64_t timers_among(PinMask outputs)
+void mfp_timers_drive(const Mfp *mfp, PinMask outputs, PinDrive *drive)
 {
-    return outputs >> MK68901_TAO & (BIT(TIMER_COUNT) - 1);
-}
-
-static bool is_steady(const Mfp *mfp, unsigned number)
-{
-    return !time_before(mfp->now, mfp->plans[number].steady_from);
-}
-
-void mfp_timers_drive(const Mfp *mfp, PinMask watched, PinDrive *drive)
-{
-    for (uint64_t left = timers_among(watched); left != 0;) {
-        unsigned number = take_lowest_bit(&left);
-        unsigned pin = MK68901_TAO + number;
-        if (is_steady(mfp, number))
-            drive->clocked |= BIT(pin);
-        else
-            drive_pin(drive, pin, mfp_timer_now(mfp, number).output);
+    while (outputs != 0) {
+        unsigned pin = take_lowest_bit(&outputs);
+        drive_pin(drive, pin, mfp_timer_now(mfp, pin - MK68901_TAO).output);
     }
 }
 
-static Time output_changes(const Mfp *mfp, unsigned number)
+Time mfp_timers_next_change(const Mfp *mfp, PinMask outputs)
 {
-    if (is_steady(mfp, number)) return TIME_NEVER;
-    if (!time_is_never(mfp->plans[number].steady_from)) return mfp->plans[number].steady_from;
-    return time_of_tick(mfp, next_time_out(mfp, number));
-}
-
-Time mfp_timers_next_event(const Mfp *mfp, PinMask watched, unsigned channels)
-{
-    bool leaves_out_none = (mfp_listening(mfp) & ~channels & all_timer_channels) == 0;
-    Time next = leaves_out_none ? mfp->timer_interrupt : first_interrupt(mfp, channels);
-    for (uint64_t left = timers_among(watched); left != 0;)
-        next = time_min(next, output_changes(mfp, take_lowest_bit(&left)));
+    Time next = TIME_NEVER;
+    while (outputs != 0) {
+        unsigned number = take_lowest_bit(&outputs) - MK68901_TAO;
+        Time steady = mfp->plans[number].steady_from;
+        next = time_min(next, time_is_never(steady) ? time_of_tick(mfp, next_time_out(mfp, number))
+                                                    : steady);
+    }
     return next;
 }

@@ -136,6 +136,30 @@ uint64_t mfp_transmitter_next(const MfpUsart *usart, uint64_t edge)
     return edge + span - (edges_into_bit(usart, edge) & (span - 1));
 }
 
+MfpWord mfp_transmitter_word(const MfpUsart *usart, uint64_t edge)
+{
+    const MfpTransmitter *transmitter = &usart->transmitter;
+    unsigned span = usart_edges_in_bit(usart);
+    uint64_t first = edge - edges_into_bit(usart, edge);
+    uint64_t last = first + (transmitter->bits_left + 1U) * span;
+    if (transmitter->half_stop && usart_divides(usart) && last - span / 2 > edge) last -= span / 2;
+    unsigned coming = transmitter->shift | UINT16_MAX << transmitter->bits_left;
+    return (MfpWord){first, last, (uint16_t)(coming << 1 | transmitter->line)};
+}
+
+uint64_t mfp_transmitter_shift(MfpUsart *usart, uint64_t edge, uint64_t last)
+{
+    MfpTransmitter *transmitter = &usart->transmitter;
+    unsigned span = usart_edges_in_bit(usart);
+    uint64_t first = edge - edges_into_bit(usart, edge);
+    uint64_t bits = min_u64((last - first) / span, transmitter->bits_left);
+    if (bits == 0) return edge;
+    transmitter->shift >>= bits - 1;
+    transmitter->bits_left = (uint8_t)(transmitter->bits_left - (bits - 1));
+    shift_out(transmitter);
+    return first + bits * span;
+}
+
 void mfp_transmitter_edge(MfpUsart *usart, uint64_t edge)
 {
     MfpTransmitter *transmitter = &usart->transmitter;

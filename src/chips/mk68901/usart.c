@@ -31,16 +31,16 @@ static uint64_t next_busy_edge(const MfpUsart *usart, Halves halves, uint64_t ed
                    halves & TRANSMITTING_HALF ? mfp_transmitter_next(usart, edge) : EDGE_NEVER);
 }
 
-bool mfp_usart_rests(const MfpUsart *usart, Halves halves)
-{
-    return next_busy_edge(usart, halves, 0) == EDGE_NEVER;
-}
-
 // As mfp_usart_run, from one edge that matters to the next.
 static uint64_t walk(MfpUsart *usart, Halves halves, uint64_t edge, uint64_t last, uint32_t sights)
 {
     uint32_t before = sights_of(usart);
+    bool line_is_unseen = halves == TRANSMITTING_HALF && !(sights & SIGHT_LINE);
     while (edge < last) {
+        if (line_is_unseen && transmitter_is_in_word(&usart->transmitter)) {
+            edge = mfp_transmitter_shift(usart, edge, last);
+            if (edge == last) break;
+        }
         uint64_t next = min_u64(next_busy_edge(usart, halves, edge), last);
         if (halves & RECEIVING_HALF) {
             mfp_receiver_pass(usart, next / 2 - (edge + 1) / 2);
@@ -69,7 +69,7 @@ uint64_t mfp_usart_run(MfpUsart *usart, Halves halves, uint64_t edge, uint64_t l
     while (last - edge > round) {
         MfpUsart before = *usart;
         uint64_t seen = walk(usart, halves, edge, edge + round, sights);
-        if (seen != EDGE_NEVER || mfp_usart_rests(usart, halves)) return seen;
+        if (seen != EDGE_NEVER || next_busy_edge(usart, halves, 0) == EDGE_NEVER) return seen;
         edge += round;
         if (memcmp(&before, usart, sizeof before) == 0) {
             if (last == EDGE_NEVER) return EDGE_NEVER;

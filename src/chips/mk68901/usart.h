@@ -167,9 +167,6 @@ enum {
 
 typedef enum { RECEIVING_HALF = 1, TRANSMITTING_HALF = 2, BOTH_HALVES = 3 } Halves;
 
-// Whether no number of edges would change these halves.
-bool mfp_usart_rests(const MfpUsart *usart, Halves halves);
-
 // Clocks some halves with the edges after `edge`, up to `last`. The cost has a bound that does not
 // depend on their number. Stops after the first edge that changes one of the `sights` and returns
 // it, or else EDGE_NEVER.
@@ -188,10 +185,27 @@ void mfp_receiver_buffer_was_read(MfpUsart *usart);
 
 // The transmitter. Edges before `next` change nothing.
 uint64_t mfp_transmitter_next(const MfpUsart *usart, uint64_t edge);
+// Within a word, shifts out the bits that begin by `last`, and returns the edge that it has
+// reached.
+uint64_t mfp_transmitter_shift(MfpUsart *usart, uint64_t edge, uint64_t last);
 void mfp_transmitter_edge(MfpUsart *usart, uint64_t edge);
 void mfp_transmitter_write_status(MfpUsart *usart, uint8_t value);
 void mfp_transmitter_write_buffer(MfpUsart *usart, uint8_t value);
 void mfp_transmitter_status_was_read(MfpUsart *usart);
 void mfp_transmitter_reset(MfpUsart *usart);
+
+static inline bool transmitter_is_in_word(const MfpTransmitter *transmitter)
+{
+    return transmitter->sending == SENDING_WORD && !transmitter->underrun_is_new;
+}
+
+// What is left of such a word, as in a SerialWord.
+typedef struct {
+    uint64_t first_edge;
+    uint64_t last_edge;
+    uint16_t levels;
+} MfpWord;
+
+MfpWord mfp_transmitter_word(const MfpUsart *usart, uint64_t edge);
 
 #endif

@@ -128,7 +128,8 @@ void breadboard_power_on(Breadboard *board)
     board->cycle_count = board->notice_count = 0;
     board->selects = board->transfers = board->abandons = 0;
     board->changes = board->syncs = board->hook_calls = 0;
-    board->inputs = (PinInputs){device_resting_levels(&type->device), 0, board->clocks};
+    board->inputs =
+        (PinInputs){.levels = device_resting_levels(&type->device), .clocks = board->clocks};
     type->device.power_on(board->cpu);
     Clock clock = dtack_clock_hertz(UINT64_C(1000000) * type->clock_divider, 1);
     if (!type->attach(board->cpu, &board->host, clock)) abort();

@@ -1,0 +1,94 @@
+// What the two ways of running a bus cycle share: bus.c for any, and quiet_cycle.c for the usual.
+#ifndef CHIPS_MK68000_CYCLE_H
+#define CHIPS_MK68000_CYCLE_H
+
+#include "chips/mk68000/timeline.h"
+
+static inline bool has_strobe(const Access *access)
+{
+    return access->upper || access->lower;
+}
+
+// A cycle that is just beginning, for the host.
+static inline BusCycle describe_access(const Cpu *cpu, uint64_t start, const Access *access)
+{
+    return (BusCycle){
+        .start = half_clock_time(cpu, 2 * start),
+        .end = {0, cpu->clock.rate},
+        .previous_strobe = half_clock_time(cpu, max_u64(2 * cpu->state.bus.strobe_clock, 1) - 1),
+        .address = access->address,
+        .data = access->data,
+        .upper = access->upper,
+        .lower = access->lower,
+        .write = access->write,
+        .program = access->function_code % 4 == 2,
+        .function_code = access->function_code,
+        .steady_until = TIME_ZERO,
+    };
+}
+
+static inline BusCycle describe_cycle(const Cpu *cpu)
+{
+    const Cycle *cycle = &cpu->state.bus.cycle;
+    BusCycle described = describe_access(cpu, cycle->start, &cycle->access);
+    described.end = half_clock_time(cpu, 2 * cycle->end);
+    described.answer = cycle->answer;
+    if (cycle->answer != ANSWER_NONE)
+        described.waits = (int32_t)(cycle->answer_clock - cycle->start - 2);
+    return described;
+}
+
+// Each of these two is DONE or ABANDONED, and leaves the host to be heeded.
+static inline Outcome select_with_host(Cpu *cpu, BusCycle *described)
+{
+    Cycle *cycle = &cpu->state.bus.cycle;
+    cpu->host->select(cpu->host, described);
+    if (cpu->abandoned) return ABANDONED;
+    cycle->answer = (uint8_t)described->answer;
+    if (described->waits < 0) described->waits = -1;
+    if (described->answer != ANSWER_NONE)
+        cycle->answer_clock = cycle->start + 2 + (uint64_t)described->waits;
+    return DONE;
+}
+
+static inline Outcome transfer_with_host(Cpu *cpu, BusCycle *described)
+{
+    Cycle *cycle = &cpu->state.bus.cycle;
+    uint64_t horizon = cpu->horizon;
+    bool moves_data = cycle->ending <= ENDING_VPA;
+    cycle->phase = BUS_TRANSFERRED;
+    if (moves_data)
+        cpu->host->transfer(cpu->host, described);
+    else
+        cpu->host->abandon(cpu->host, described);
+    if (cpu->abandoned) return ABANDONED;
+
+    if (moves_data && !cycle->access.write) cycle->access.data = described->data;
+    if (cpu->idle_loop.probing) {
+        uint64_t steady = described->period != 0 ? half_clock_at(cpu, described->steady_until) : 0;
+        mk68000_note_device_cycle(&cpu->idle_loop, cycle->end, described->period,
+                                  min_u64(steady, horizon) / 2);
+    } else if (described->period != 0) {
+        probe_sooner(&cpu->idle_loop);
+    }
+    return DONE;
+}
+
+// For a host that wants every cycle, once the data has moved.
+static inline void show_cycle(Cpu *cpu)
+{
+    const Cycle *cycle = &cpu->state.bus.cycle;
+    BusCycle described = describe_cycle(cpu);
+    if (cycle->ending == ENDING_BUS_ERROR || cycle->ending == ENDING_RERUN)
+        described.answer = cycle->answer == ANSWER_BERR_AND_DTACK ? cycle->answer : ANSWER_BERR;
+    cpu->host->cycle(cpu->host, &described);
+}
+
+static inline void clear_cycle(Bus *bus, bool locked)
+{
+    bus->locked = locked;
+    bus->locked_address = locked ? bus->cycle.access.address : 0;
+    bus->cycle = (Cycle){0};
+}
+
+#endif
