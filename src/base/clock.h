@@ -26,12 +26,15 @@ bool clock_valid(const Clock *clock);
 static inline uint64_t clock_edge_at(const Clock *clock, Time time)
 {
     uint64_t since = time_floor(time, clock->rate) + clock->period - clock->rise;
+    if (LIKELY(clock->period == 2)) return since + 1;
     return since / clock->period * 2 + (since % clock->period < clock->high ? 1 : 2);
 }
 
 // The moment of an edge that lies at or after time 0.
 static inline Time clock_edge_time(const Clock *clock, uint64_t edge)
 {
+    if (LIKELY(clock->period == 2 && edge >= 3 && edge != UINT64_MAX))
+        return (Time){edge - 3 + clock->rise, clock->rate};
     Wide ticks = (Wide)((edge - 1) / 2) * clock->period + (edge % 2 ? 0 : clock->high) +
                  clock->rise - clock->period;
     return ticks >= UINT64_MAX ? TIME_NEVER : (Time){(uint64_t)ticks, clock->rate};

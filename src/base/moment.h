@@ -60,8 +60,16 @@ static inline Time time_max(Time a, Time b)
 
 static inline uint64_t divide_saturating(Wide dividend, uint64_t divisor)
 {
-    if (LIKELY(dividend >> 64 == 0)) return (uint64_t)dividend / divisor;
-    return dividend >> 64 >= divisor ? UINT64_MAX : (uint64_t)(dividend / divisor);
+    uint64_t high = (uint64_t)(dividend >> 64);
+    uint64_t low = (uint64_t)dividend;
+    if (UNLIKELY(high >= divisor)) return UINT64_MAX;
+#ifdef __x86_64__
+    // Compilers call a library for this, which makes every caller save its registers.
+    __asm__("divq %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+    return low;
+#else
+    return LIKELY(high == 0) ? low / divisor : (uint64_t)(dividend / divisor);
+#endif
 }
 
 // The last tick of 1 / rate seconds at or before a time; UINT64_MAX for TIME_NEVER.

@@ -6,20 +6,37 @@ static unsigned level_of(const BusCycle *cycle)
     return cycle->address >> 1 & 7;
 }
 
-static inline void force_iack(Bus *bus, unsigned level, bool low)
+static void force_iack(Pin iack, bool low)
 {
-    for (size_t i = 0; i < bus->levels[level].chip_count; i++) {
-        Pin iack = bus->levels[level].iacks[i];
-        iack.part->forced = with_bit(iack.part->forced, iack.pin, low);
-        enlist(iack.part, PARTS_STALE);
-    }
+    iack.part->forced = with_bit(iack.part->forced, iack.pin, low);
 }
 
-void acknowledge_hold(Bus *bus, unsigned level)
+void acknowledge_restore(Bus *bus, unsigned level)
 {
-    if (bus->state.acknowledging != 0) force_iack(bus, bus->state.acknowledging, false);
-    if (level != 0) force_iack(bus, level, true);
-    bus->state.acknowledging = (uint8_t)level;
+    const InterruptLevel *old = &bus->levels[bus->state.acknowledging];
+    for (size_t i = 0; i < old->chip_count; i++)
+        force_iack(old->iacks[i], false);
+    for (size_t i = 0; i < bus->levels[level].chip_count; i++)
+        force_iack(bus->levels[level].iacks[i], true);
+}
+
+static inline void move_iack(Board *board, const InterruptLevel *level, bool low)
+{
+    bool has_effect = false;
+    for (size_t i = 0; i < level->chip_count; i++) {
+        force_iack(level->iacks[i], low);
+        has_effect |= deliver(level->iacks[i].part);
+    }
+    if (!has_effect) return;
+    settle(board);
+    refresh_horizon(board);
+}
+
+void acknowledge_end(Bus *bus)
+{
+    const InterruptLevel *level = &bus->levels[bus->state.acknowledging];
+    bus->state.acknowledging = 0;
+    move_iack(bus->board, level, false);
 }
 
 static inline Part *answering_chip(const InterruptLevel *level, uint8_t *vector)
@@ -38,8 +55,8 @@ void acknowledge_select(Bus *bus, BusCycle *cycle)
         cycle->answer = level->has_number ? ANSWER_DTACK : ANSWER_VPA;
         return;
     }
-    acknowledge_hold(bus, level_of(cycle));
-    settle(bus->board);
+    bus->state.acknowledging = (uint8_t)level_of(cycle);
+    move_iack(bus->board, level, true);
     uint8_t vector;
     const Part *chip = answering_chip(level, &vector);
     Time dtack = chip != NULL ? chip->device_type->dtack(chip->device, true) : TIME_NEVER;

@@ -82,6 +82,18 @@ typedef struct {
     uint32_t faults_left;
 } BusState;
 
+// What answers at one byte address.
+typedef struct {
+    const Window *window; // NULL if nothing does
+    uint32_t offset;
+} Hit;
+
+// A Hit that is remembered until the map changes.
+typedef struct {
+    uint32_t key; // 0 if there is none
+    Hit hit;
+} KnownRoute;
+
 struct Bus {
     ProcessorHost host; // first, so that a callback finds its bus
     Board *board;
@@ -94,11 +106,13 @@ struct Bus {
     uint32_t address_mask;
 
     Windows reads, writes;
+    KnownRoute routes[64];
     Overlay overlay;
     EmptyRegion *empty; // the last one covers every address
     size_t empty_count;
     InterruptLevel levels[INTERRUPT_LEVELS];
     Part *encoder;
+    unsigned ipl_pin; // the processor's IPL0
 
     BusState state;
 
@@ -131,12 +145,6 @@ static inline int bus_digits(const Bus *bus)
     return bus->type->address_bits / 4;
 }
 
-// What answers at one byte address.
-typedef struct {
-    const Window *window; // NULL if nothing does
-    uint32_t offset;
-} Hit;
-
 typedef enum {
     LOOK_AHEAD = 1 << 0,    // as decoders will be after their reset
     LOOK_UNDER = 1 << 1,    // beneath the overlay
@@ -147,9 +155,20 @@ typedef enum {
 Hit bus_find(const Bus *bus, uint32_t address, bool write, unsigned flags);
 const EmptyRegion *bus_empty_region(const Bus *bus, uint32_t address);
 Page bus_page(ProcessorHost *host, uint32_t address, bool write);
+// What bus_route and the processor know of the map is void.
+void bus_remap(Bus *bus);
 void remap_all(Board *board);
 // Stores a byte in a memory, ROM too, and tells the processors.
 void memory_store(Part *part, uint32_t offset, const uint8_t *bytes, size_t size);
+
+// The same as bus_find for a cycle that is being run.
+static inline Hit bus_route(Bus *bus, uint32_t address, bool write)
+{
+    uint32_t key = (address + 1) << 1 | write;
+    KnownRoute *route = &bus->routes[key % COUNT_OF(bus->routes)];
+    if (route->key != key) *route = (KnownRoute){key, bus_find(bus, address, write, 0)};
+    return route->hit;
+}
 
 // cycles.c
 void attach_cycle_hooks(Bus *bus);
@@ -159,8 +178,10 @@ void bus_rearm_overlay(Bus *bus);
 // acknowledge.c
 void acknowledge_select(Bus *bus, BusCycle *cycle);
 uint8_t acknowledge_vector(const Bus *bus, const BusCycle *cycle);
-// Holds IACK low on the chips of a level, or of none if it is 0. A `settle` must follow.
-void acknowledge_hold(Bus *bus, unsigned level);
+// Lets IACK rise on the chips of the level that is being acknowledged.
+void acknowledge_end(Bus *bus);
+// Comes before a saved state with this level is put in place.
+void acknowledge_restore(Bus *bus, unsigned level);
 
 // answers.c
 void answer_from_part(const Bus *bus, const Window *window, BusCycle *cycle);

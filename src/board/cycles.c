@@ -34,7 +34,7 @@ static void set_overlay(Bus *bus, bool on)
     bus_end_lag(bus);
     bus->state.overlay_off = !on;
     bus->state.overlay_cycles = 0;
-    bus->type->remap(bus->cpu->device);
+    bus_remap(bus);
 }
 
 void bus_rearm_overlay(Bus *bus)
@@ -70,7 +70,7 @@ static void show_selected(const Window *window, bool active)
     show_pins(window->select.part, active ? BIT(window->select.pin) : 0);
 }
 
-void bus_end_cycle(Bus *bus)
+RARELY static void end_unusual_cycle(Bus *bus)
 {
     bus->state.unanswered = false;
     bus->state.unanswered_address = bus->state.unanswered_function = 0;
@@ -79,19 +79,21 @@ void bus_end_cycle(Bus *bus)
         if (bus->shown[lane] != NULL) show_selected(bus->shown[lane], false);
         bus->shown[lane] = NULL;
     }
-    if (bus->state.acknowledging != 0) {
-        acknowledge_hold(bus, 0);
-        settle(bus->board);
-        refresh_horizon(bus->board);
-    }
+}
+
+void bus_end_cycle(Bus *bus)
+{
+    if (UNLIKELY(bus->state.unanswered || bus->shown[0] != NULL || bus->shown[1] != NULL))
+        end_unusual_cycle(bus);
+    if (bus->state.acknowledging != 0) acknowledge_end(bus);
 }
 
 static void tell_of_access(Bus *bus, BusCycle *cycle, Part *target, bool plain)
 {
     uint32_t first = lane_address(bus, cycle, cycle->upper ? 0 : 1);
     uint32_t last = lane_address(bus, cycle, cycle->lower ? 1 : 0);
-    EACH_OBSERVER (bus->board) {
-        if (observer->access == NULL || !observes(observer, bus->cpu)) continue;
+    EACH_OBSERVER (bus->board, access) {
+        if (!observes(observer, bus->cpu)) continue;
         bool trapped = observer->traps != NULL &&
                        observer->traps(observer->context, bus->cpu, first, last, cycle->write);
         if (trapped) cycle->period = 0;
@@ -113,17 +115,16 @@ static void select_cycle(ProcessorHost *host, BusCycle *cycle)
     cycle->waits = 0;
     if (is_acknowledge(bus, cycle)) {
         acknowledge_select(bus, cycle);
-        refresh_horizon(bus->board);
         return;
     }
     if (UNLIKELY(bus->state.faults_left > 0) && touches(bus, cycle, bus->state.fault_address)) {
-        if (--bus->state.faults_left == 0) bus->type->remap(bus->cpu->device);
+        if (--bus->state.faults_left == 0) bus_remap(bus);
         cycle->answer = ANSWER_BERR;
         return;
     }
     for (unsigned lane = 0; lane < 2; lane++) {
         if (!uses_lane(cycle, lane)) continue;
-        Hit hit = bus_find(bus, lane_address(bus, cycle, lane), cycle->write, 0);
+        Hit hit = bus_route(bus, lane_address(bus, cycle, lane), cycle->write);
         if (hit.window == NULL) continue;
         answer_from_part(bus, hit.window, cycle);
         if (!select_is_probed(hit.window)) continue;
@@ -185,7 +186,7 @@ static Part *move_data(Bus *bus, BusCycle *cycle, bool *plain)
     Hit hits[2] = {{NULL, 0}, {NULL, 0}};
     for (unsigned lane = 0; lane < 2; lane++)
         if (uses_lane(cycle, lane) || (!cycle->write && bus_is_wide(bus)))
-            hits[lane] = bus_find(bus, lane_address(bus, cycle, lane), cycle->write, 0);
+            hits[lane] = bus_route(bus, lane_address(bus, cycle, lane), cycle->write);
 
     Part *target = NULL;
     uint8_t bytes[2] = {(uint8_t)(cycle->data >> 8), (uint8_t)cycle->data};

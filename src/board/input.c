@@ -145,7 +145,7 @@ static void apply_to_processor(const Input *input)
     } else {
         bus->state.fault_address = input->number & bus->address_mask;
         bus->state.faults_left = input->value;
-        bus->type->remap(cpu->device);
+        bus_remap(bus);
     }
 }
 
@@ -172,8 +172,8 @@ static bool prepare(Board *board, const Input *input, Error *error)
 bool board_apply(Board *board, const Input *input, Error *error)
 {
     if (!prepare(board, input, error)) return false;
-    EACH_OBSERVER (board) {
-        if (observer->input != NULL) observer->input(observer->context, input);
+    EACH_OBSERVER (board, input) {
+        observer->input(observer->context, input);
     }
     switch (input->kind) {
     case INPUT_CONSOLE:

@@ -46,10 +46,15 @@ struct Board {
 // No pin is both low and high, so after this probes are told of the levels afresh.
 #define LEVELS_UNKNOWN ((PinLevels){UINT64_MAX, UINT64_MAX})
 
-// The observers that are on, as `observer`.
-#define EACH_OBSERVER(board)                                                                       \
+static inline bool observer_is_on(const Observer *observer, const Board *board)
+{
+    return observer->sees_replay || !board->replaying;
+}
+
+// The observers that have a member and are on, as `observer`.
+#define EACH_OBSERVER(board, member)                                                               \
     for (Observer *observer = (board)->observers; observer != NULL; observer = observer->next)     \
-        if (observer->sees_replay || !(board)->replaying)
+        if (observer->member != NULL && observer_is_on(observer, board))
 
 static inline bool observes(const Observer *observer, const Part *cpu)
 {
@@ -112,9 +117,31 @@ static inline Time next_event(const Board *board)
     return time_min(board->queue[0]->next, board->schedule.next);
 }
 
+// requests.c
+// After a change to what is wired, probed or driven from outside.
+void find_direct_requests(Board *board);
+// Settles a direct request that is the only thing left to do, unless it carries a clock.
+void pass_request(Net *net);
+
 // settle.c
 void collect(Part *part);
-void settle(Board *board);
+// Gives a part the present levels of its inputs. Returns whether that may have left work to do.
+bool deliver(Part *part);
+void settle_in_rounds(Board *board);
+
+static inline void settle(Board *board)
+{
+    Net *net = board->dirty_nets;
+    Part *const *lists = board->lists;
+    if (board->settling) return;
+    if (net != NULL && net->request.bus != NULL && net->next_dirty == NULL &&
+        lists[PARTS_STALE] == NULL)
+        pass_request(net);
+    if (board->dirty_nets != NULL || lists[PARTS_STALE] != NULL || lists[PARTS_TOUCHED] != NULL ||
+        lists[PARTS_UNREPORTED] != NULL)
+        settle_in_rounds(board);
+}
+
 // After a change to what is wired or probed; a `settle` must follow.
 void rewire(Part *part);
 // Gives a pin of a finished board a net if it has none, so that the outside can drive it.

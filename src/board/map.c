@@ -144,11 +144,18 @@ Page bus_page(ProcessorHost *host, uint32_t address, bool write)
     return page;
 }
 
+void bus_remap(Bus *bus)
+{
+    for (size_t i = 0; i < COUNT_OF(bus->routes); i++)
+        bus->routes[i].key = 0;
+    bus->type->remap(bus->cpu->device);
+}
+
 void remap_all(Board *board)
 {
     for (unsigned i = 0; i < board->bus_count; i++) {
         bus_end_lag(board->buses[i]);
-        board->buses[i]->type->remap(board->buses[i]->cpu->device);
+        bus_remap(board->buses[i]);
     }
 }
 

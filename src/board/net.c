@@ -62,6 +62,7 @@ bool board_connect(Pin a, Pin b, Error *error)
         if (edge->net == other) edge->net = net;
     }
     net->scheduled += other->scheduled;
+    net->driven_from_outside |= other->driven_from_outside;
     for (; other->count > 0; other->count--)
         if (!add_pin(net, other->pins[other->count - 1])) return fail_no_memory(error);
     return true;

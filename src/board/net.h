@@ -23,6 +23,12 @@ struct Net {
     Signal outside; // takes the place of the tie
     Signal stuck;   // takes the place of every driver
     size_t scheduled;
+    bool driven_from_outside; // has been or may be
+    struct {
+        Bus *bus; // NULL unless the net is a direct request
+        Pin source;
+        unsigned pin; // of the encoder
+    } request;
 
     Signal value;
     bool warned;

@@ -13,8 +13,8 @@ void warn(Board *board, WarningKind kind, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    EACH_OBSERVER (board) {
-        if (observer->warning != NULL) observer->warning(observer->context, kind, text);
+    EACH_OBSERVER (board, warning) {
+        observer->warning(observer->context, kind, text);
     }
 }
 
@@ -52,9 +52,9 @@ void report_pins(Part *part)
     if (levels.low == part->reported.low && levels.high == part->reported.high) return;
     bool afresh = (part->reported.low & part->reported.high) != 0;
     part->reported = levels;
-    EACH_OBSERVER (part->board) {
+    EACH_OBSERVER (part->board, pins) {
         if (afresh && observer->clocks != NULL) observer->clocks(observer->context, part);
-        if (observer->pins != NULL) observer->pins(observer->context, part, levels);
+        observer->pins(observer->context, part, levels);
     }
 }
 
@@ -69,8 +69,8 @@ static void record_steps(ProcessorHost *host, const PinStep *steps, size_t count
         board->now = (Time){step->ticks, bus->clock.rate};
         levels.low = (before.low & ~step->high) | (step->low & cpu->probed);
         levels.high = (before.high & ~step->low) | (step->high & cpu->probed);
-        EACH_OBSERVER (board) {
-            if (observer->clocks != NULL) observer->pins(observer->context, cpu, levels);
+        EACH_OBSERVER (board, clocks) {
+            observer->pins(observer->context, cpu, levels);
         }
     }
     cpu->reported = levels;
@@ -96,8 +96,8 @@ PinLevels board_levels(Part *part, PinMask pins)
 bool is_trapped(const Bus *bus, uint32_t first, uint32_t last, bool write)
 {
     if (!bus->has_traps) return false;
-    EACH_OBSERVER (bus->board) {
-        if (observer->traps != NULL && observes(observer, bus->cpu) &&
+    EACH_OBSERVER (bus->board, traps) {
+        if (observes(observer, bus->cpu) &&
             observer->traps(observer->context, bus->cpu, first, last, write))
             return true;
     }
@@ -107,9 +107,8 @@ bool is_trapped(const Bus *bus, uint32_t first, uint32_t last, bool write)
 static bool is_marked(ProcessorHost *host, uint32_t address)
 {
     const Bus *bus = (const Bus *)host;
-    EACH_OBSERVER (bus->board) {
-        if (observer->marked != NULL && observes(observer, bus->cpu) &&
-            observer->marked(observer->context, bus->cpu, address))
+    EACH_OBSERVER (bus->board, marked) {
+        if (observes(observer, bus->cpu) && observer->marked(observer->context, bus->cpu, address))
             return true;
     }
     return false;
@@ -121,8 +120,8 @@ static void tell_of_instruction(ProcessorHost *host, uint32_t pc)
     if (pc == bus->seen_pc && time_equal(bus->seen_at, bus->board->now)) return;
     bus->seen_pc = pc;
     bus->seen_at = bus->board->now;
-    EACH_OBSERVER (bus->board) {
-        if (observer->instruction != NULL && observes(observer, bus->cpu) &&
+    EACH_OBSERVER (bus->board, instruction) {
+        if (observes(observer, bus->cpu) &&
             (observer->marked == NULL || observer->marked(observer->context, bus->cpu, pc)))
             observer->instruction(observer->context, bus->cpu, pc);
     }
@@ -131,19 +130,18 @@ static void tell_of_instruction(ProcessorHost *host, uint32_t pc)
 static void tell_of_cycle(ProcessorHost *host, const BusCycle *cycle)
 {
     Bus *bus = (Bus *)host;
-    EACH_OBSERVER (bus->board) {
-        if (observer->cycle != NULL && observes(observer, bus->cpu))
-            observer->cycle(observer->context, bus->cpu, cycle);
+    EACH_OBSERVER (bus->board, cycle) {
+        if (observes(observer, bus->cpu)) observer->cycle(observer->context, bus->cpu, cycle);
     }
 }
 
-static void act_on_notice(Bus *bus, const Notice *notice)
+RARELY static void act_on_notice(Bus *bus, const Notice *notice)
 {
     Board *board = bus->board;
     uint32_t reset_vector = bus_is_wide(bus) ? 0 : 0xFFFE;
     switch (notice->kind) {
     case NOTICE_EXCEPTION:
-        if (!notice->interrupt && notice->vector_address == reset_vector) bus_rearm_overlay(bus);
+        if (notice->vector_address == reset_vector) bus_rearm_overlay(bus);
         break;
     case NOTICE_UNASSIGNED_OPCODE:
         if (bus->warned_of_opcode || board->replaying) break;
@@ -163,10 +161,9 @@ static void act_on_notice(Bus *bus, const Notice *notice)
 static void tell_of_notice(ProcessorHost *host, const Notice *notice)
 {
     Bus *bus = (Bus *)host;
-    act_on_notice(bus, notice);
-    EACH_OBSERVER (bus->board) {
-        if (observer->notice != NULL && observes(observer, bus->cpu))
-            observer->notice(observer->context, bus->cpu, notice);
+    if (!notice->interrupt) act_on_notice(bus, notice);
+    EACH_OBSERVER (bus->board, notice) {
+        if (observes(observer, bus->cpu)) observer->notice(observer->context, bus->cpu, notice);
     }
 }
 
@@ -185,8 +182,9 @@ static void find_wishes(Bus *bus)
     host->observed = bus->board->force_observed;
     host->every_instruction = host->every_cycle = host->has_marks = false;
     bus->has_access_observers = bus->has_traps = false;
-    EACH_OBSERVER (bus->board) {
-        if (!observes(observer, bus->cpu)) continue;
+    for (const Observer *observer = bus->board->observers; observer != NULL;
+         observer = observer->next) {
+        if (!observer_is_on(observer, bus->board) || !observes(observer, bus->cpu)) continue;
         host->every_instruction |= observer->instruction != NULL && observer->marked == NULL;
         host->has_marks |= observer->marked != NULL;
         host->every_cycle |= observer->cycle != NULL;
@@ -207,8 +205,8 @@ static void find_probes(Part *part)
 {
     PinMask probed = 0;
     PinMask edges = 0;
-    EACH_OBSERVER (part->board) {
-        PinMask pins = observer->watch != NULL ? observer->watch(observer->context, part) : 0;
+    EACH_OBSERVER (part->board, watch) {
+        PinMask pins = observer->watch(observer->context, part);
         probed |= pins;
         if (observer->clocks == NULL) edges |= pins;
     }
@@ -228,6 +226,7 @@ void board_observers_changed(Board *board)
         bus_end_lag(board->buses[i]);
     for (unsigned i = 0; i < board->part_count; i++)
         find_probes(board->parts[i]);
+    find_direct_requests(board);
     for (unsigned i = 0; i < board->bus_count; i++) {
         find_wishes(board->buses[i]);
         bus_wake(board->buses[i]);

@@ -5,18 +5,22 @@
 // other processors included, so the asking one is seldom made to suspend.
 #include "board/internal.h"
 
-static void find_due(Board *board, unsigned slot)
+static void find_due_below(Board *board, unsigned slot)
 {
-    enlist(board->queue[slot], PARTS_DUE);
     for (unsigned child = 2 * slot + 1; child <= 2 * slot + 2 && child < board->queue_count;
-         child++)
-        if (!time_before(board->now, board->queue[child]->next)) find_due(board, child);
+         child++) {
+        if (time_before(board->now, board->queue[child]->next)) continue;
+        enlist(board->queue[child], PARTS_DUE);
+        find_due_below(board, child);
+    }
 }
 
-static void process_events(Board *board)
+static inline void process_events(Board *board)
 {
-    if (board->queue_count != 0 && !time_before(board->now, board->queue[0]->next))
-        find_due(board, 0);
+    if (board->queue_count != 0 && !time_before(board->now, board->queue[0]->next)) {
+        enlist(board->queue[0], PARTS_DUE);
+        if (board->queue_count > 1) find_due_below(board, 0);
+    }
     while (board->lists[PARTS_DUE] != NULL) {
         Part *part = take_part(board, PARTS_DUE);
         advance(part);
@@ -37,16 +41,35 @@ void bus_end_lag(Bus *bus)
     refresh_horizon(bus->board);
 }
 
+static Time others_position(const Board *board, const Bus *bus)
+{
+    Time first = TIME_NEVER;
+    for (unsigned i = 0; i < board->bus_count; i++)
+        if (board->buses[i] != bus) first = time_min(first, board->buses[i]->position);
+    return first;
+}
+
 // The horizon is the processor's last tick before anything else can happen.
+static inline void set_horizon(Bus *bus, Time other)
+{
+    uint64_t ticks = min_u64(max_u64(time_ceil(other, bus->clock.rate), 1) - 1, bus->limit_ticks);
+    bus->host.horizon = (Time){ticks, bus->clock.rate};
+    if (UNLIKELY(time_before(bus->host.horizon, bus->board->now)))
+        bus->host.horizon = bus->board->now;
+}
+
+RARELY static void set_horizon_among_others(Bus *bus)
+{
+    set_horizon(bus, time_min(next_event(bus->board), others_position(bus->board, bus)));
+}
+
 void refresh_horizon(Board *board)
 {
-    Bus *bus = board->current;
-    if (bus == NULL) return;
-    Time other = next_event(board);
-    for (unsigned i = 0; i < board->bus_count; i++)
-        if (board->buses[i] != bus) other = time_min(other, board->buses[i]->position);
-    uint64_t ticks = min_u64(max_u64(time_ceil(other, bus->clock.rate), 1) - 1, bus->limit_ticks);
-    bus->host.horizon = time_max((Time){ticks, bus->clock.rate}, board->now);
+    if (board->current == NULL) return;
+    if (board->bus_count == 1)
+        set_horizon(board->current, next_event(board));
+    else
+        set_horizon_among_others(board->current);
 }
 
 static void set_limit(Board *board, Time limit)
@@ -112,6 +135,20 @@ static bool catch_up(Board *board, const Bus *waiter)
     }
 }
 
+// The same as catch_up, for the only processor of a board.
+static inline bool catch_up_alone(Board *board, Time moment)
+{
+    for (;;) {
+        Time event = next_event(board);
+        bool is_event = has_come(event, moment);
+        Time next = is_event ? event : moment;
+        if (time_before(board->limit, next)) return false;
+        board->now = next;
+        if (!is_event) return true;
+        process_events(board);
+    }
+}
+
 bool bus_sync(ProcessorHost *host, Time moment)
 {
     Bus *bus = (Bus *)host;
@@ -121,7 +158,7 @@ bool bus_sync(ProcessorHost *host, Time moment)
         return true;
     }
     bus->position = moment;
-    bool granted = catch_up(board, bus);
+    bool granted = board->bus_count == 1 ? catch_up_alone(board, moment) : catch_up(board, bus);
     if (granted) refresh_horizon(board);
     return granted;
 }

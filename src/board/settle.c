@@ -101,7 +101,7 @@ static inline PinMask input_levels(const Part *part)
     return levels & part->input_pins & ~part->forced;
 }
 
-static inline void deliver(Part *part)
+bool deliver(Part *part)
 {
     PinInputs *inputs = &part->inputs;
     PinMask changed = input_levels(part) ^ inputs->levels;
@@ -120,7 +120,9 @@ static inline void deliver(Part *part)
     }
     inputs->same_clocks = true;
     unsigned news = take_news(part);
-    if (news != 0 || changed == ~(PinMask)0 || part->probed != 0) collect_with(part, news);
+    if (news == 0 && changed != ~(PinMask)0 && part->probed == 0) return false;
+    collect_with(part, news);
+    return true;
 }
 
 static void call_hooks(Part *part)
@@ -146,9 +148,8 @@ static void give_up(Board *board)
 // In each round the stale parts all sample the nets and only then do the nets change. A latch made
 // of gates can flip for ever that way from a symmetric state, which real gates leave by being
 // unequal. So once the longest possible chain has had its rounds, parts take turns instead.
-void settle(Board *board)
+void settle_in_rounds(Board *board)
 {
-    if (board->settling) return;
     board->settling = true;
     unsigned rounds_together = board->part_count + 8;
     for (unsigned round = 0;; round++) {
@@ -235,6 +236,8 @@ bool provide_net(Pin pin, Error *error)
         pin.part->inputs.same_clocks = false;
         rewire(pin.part);
     }
+    pin.part->nets[pin.pin]->driven_from_outside = true;
+    find_direct_requests(pin.part->board);
     settle(pin.part->board);
     return true;
 }

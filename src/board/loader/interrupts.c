@@ -105,6 +105,7 @@ bool build_interrupts(Bus *bus, const Node *node, Error *error)
         add_helper_part(bus->board, &encoder_part, bus->cpu, "interrupts", node->key_place, error);
     if (bus->encoder == NULL) return false;
     bus->encoder->bus = bus;
+    bus->ipl_pin = pin_named(bus->cpu, lines[0]).pin;
     // A board that wires the IPL pins itself uses `interrupts:` only for its vectors.
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         Pin ipl = pin_named(bus->cpu, lines[i]);

@@ -177,6 +177,7 @@ static bool build_edges(Board *board, Pin pin, const Node *list, Error *error)
             return FAIL_AT(error, item->key != NULL ? item->key_place : item->place,
                            "%s is not after %s; times count from power-on and must rise",
                            time_text(edge.at).text, time_text(before).text);
+        edge.net->driven_from_outside = true;
         schedule_add(&board->schedule, edge);
     }
     return true;

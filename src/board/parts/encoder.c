@@ -1,8 +1,8 @@
-// The priority encoder in front of a 68000's IPL pins, with a pull-up on each request.
-#include "board/parts/levels.h"
+#include "board/parts/encoder.h"
+
 #include "board/parts/types.h"
 
-enum { REQUESTS = 7, REQUEST = PIN_IN | PIN_ACTIVE_LOW, CODE = PIN_OUT | PIN_ACTIVE_LOW };
+enum { REQUEST = PIN_IN | PIN_ACTIVE_LOW, CODE = PIN_OUT | PIN_ACTIVE_LOW };
 
 static const PinInfo pins[] = {
     {"I1", REQUEST}, {"I2", REQUEST}, {"I3", REQUEST}, {"I4", REQUEST}, {"I5", REQUEST},
@@ -11,16 +11,14 @@ static const PinInfo pins[] = {
 
 static void power_on(void *device)
 {
-    ((Levels *)device)->levels = BIT(REQUESTS) - 1;
+    ((Levels *)device)->levels = BIT(ENCODER_REQUESTS) - 1;
 }
 
 static void drive(const void *device, PinMask watched, PinDrive *out)
 {
     (void)watched;
-    PinMask requests = ~((const Levels *)device)->levels & (BIT(REQUESTS) - 1);
-    unsigned level = 63U - (unsigned)__builtin_clzll(requests << 1 | 1);
-    out->pull_up = BIT(REQUESTS) - 1;
-    drive_pins(out, REQUESTS, 7, ~level);
+    out->pull_up = BIT(ENCODER_REQUESTS) - 1;
+    drive_pins(out, ENCODER_IPL0, BIT(ENCODER_LINES) - 1, encoder_code(device));
 }
 
 static const DeviceType encoder_device = {

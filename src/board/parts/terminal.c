@@ -254,11 +254,12 @@ static void tell_observers(Part *part)
     bool was_ready = terminal->told_ready;
     terminal->has_byte = false;
     terminal->told_ready = is_ready(terminal);
-    if (!has_byte && !terminal->told_ready) return;
-    EACH_OBSERVER (part->board) {
-        if (has_byte && observer->console != NULL)
+    if (has_byte) {
+        EACH_OBSERVER (part->board, console)
             observer->console(observer->context, number, terminal->byte, terminal->byte_flags);
-        if (terminal->told_ready && !was_ready && observer->console_ready != NULL)
+    }
+    if (terminal->told_ready && !was_ready) {
+        EACH_OBSERVER (part->board, console_ready)
             observer->console_ready(observer->context, number);
     }
 }

@@ -24,7 +24,7 @@ Outcome mk68000_notify(Cpu *cpu, uint64_t clock, unsigned vector)
         .program = task->fault_status % 4 == 2,
     };
     state->progress.noticed = true;
-    mk68000_stop_probing(&cpu->idle_loop, clock);
+    stop_probing(&cpu->idle_loop, clock);
     cpu->host->notice(cpu->host, &notice);
     return heed_host(cpu);
 }
@@ -51,7 +51,7 @@ static void enter_handler(Step *step, uint32_t address)
 {
     jump(step, address, COMPUTED_TARGET);
     fetch(step);
-    idle(step, 2);
+    idle(step, HANDLER_IDLE);
     prefetch(step);
 }
 
@@ -91,25 +91,21 @@ static void process_trap(Step *step, const Task *task)
 static unsigned acknowledge(Step *step, unsigned level)
 {
     State *state = &step->cpu->state;
-    uint32_t data = mk68000_step_cycle(step, CYCLE_ACKNOWLEDGE, 0xFFFFFFF0 + 2 * level, 0);
+    uint32_t data = mk68000_step_cycle(step, CYCLE_ACKNOWLEDGE, acknowledge_address(level), 0);
     if (step->outcome != DONE) return 0;
-    if (level == 7) state->inputs.seven_acknowledged = step->clock;
     step->opcode = (uint16_t)data; // the vector comes in through the instruction register
-
-    Ending ending = state->progress.log[step->cycles - 1].ending;
-    if (ending == ENDING_NORMAL) return data & 0xFF;
-    return VECTOR_SPURIOUS + (ending == ENDING_VPA ? level : 0);
+    return take_acknowledge(state, &state->progress.log[step->cycles - 1]);
 }
 
 static void process_interrupt(Step *step, const Task *task)
 {
     uint16_t sr = enter_supervisor_mode(step);
-    set_system_byte(step, SR_SUPERVISOR | (uint32_t)task->level << 8);
-    idle(step, 6);
+    set_system_byte(step, status_in_handler(task->level));
+    idle(step, INTERRUPT_FIRST_IDLE);
     stack_low_pc(step);
     unsigned vector = acknowledge(step, task->level);
     notify(step, vector);
-    idle(step, 4);
+    idle(step, INTERRUPT_SECOND_IDLE);
     stack_status_and_high_pc(step, sr);
     take_vector(step, vector);
 }

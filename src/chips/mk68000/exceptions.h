@@ -13,4 +13,31 @@ void mk68000_process_exception(Step *step);
 // Tells the host of the current task, unless that has been done.
 Outcome mk68000_notify(Cpu *cpu, uint64_t clock, unsigned vector);
 
+// Begins an interrupt's task, and finishes it if all is usual. If that is DONE, the observed path
+// does whatever is left.
+Outcome mk68000_hurry_interrupt(Cpu *cpu);
+
+// What the two ways of taking an interrupt share. The idle clocks come before its first cycle,
+// after the acknowledge, and between the handler's two fetches.
+enum { INTERRUPT_FIRST_IDLE = 6, INTERRUPT_SECOND_IDLE = 4, HANDLER_IDLE = 2 };
+
+static inline uint32_t acknowledge_address(unsigned level)
+{
+    return 0xFFFFFFF0 + 2 * level;
+}
+
+static inline uint32_t status_in_handler(unsigned level)
+{
+    return SR_SUPERVISOR | level << 8;
+}
+
+// Takes note of the finished acknowledge cycle, and returns the vector.
+static inline unsigned take_acknowledge(State *state, const Logged *cycle)
+{
+    unsigned level = state->task.level;
+    if (level == 7) state->inputs.seven_acknowledged = cycle->end;
+    if (cycle->ending == ENDING_NORMAL) return cycle->data & 0xFF;
+    return VECTOR_SPURIOUS + (cycle->ending == ENDING_VPA ? level : 0);
+}
+
 #endif

@@ -5,9 +5,6 @@
 #include <string.h>
 
 enum {
-    // In clocks. At the longest, probes take well under a hundredth of the time.
-    SHORTEST_INTERVAL = 256,
-    LONGEST_INTERVAL = 1 << 20,
     LONGEST_PERIOD = 1 << 20,
 
     PATIENCE = 96,       // instructions without a lap before a probe gives up
@@ -23,21 +20,13 @@ void mk68000_reset_probing(IdleLoop *loop, uint64_t clock)
     loop->next_probe = clock + SHORTEST_INTERVAL;
 }
 
-void mk68000_stop_probing(IdleLoop *loop, uint64_t clock)
-{
-    if (!loop->probing) return;
-    loop->probing = false;
-    loop->next_probe = clock + loop->interval;
-    loop->interval = min_u64(2 * loop->interval, LONGEST_INTERVAL);
-}
-
 void mk68000_note_memory_write(IdleLoop *loop, uint64_t clock, const uint8_t *word)
 {
     for (unsigned i = 0; i < loop->write_count; i++) {
         if (loop->writes[i].word == word) return;
     }
     if (loop->write_count == MOST_PROBED_WRITES) {
-        mk68000_stop_probing(loop, clock);
+        stop_probing(loop, clock);
         return;
     }
     loop->writes[loop->write_count].word = word;
@@ -49,7 +38,7 @@ void mk68000_note_device_cycle(IdleLoop *loop, uint64_t clock, uint32_t period,
 {
     loop->period = loop->period / gcd_u64(loop->period, period) * period;
     loop->limit = min_u64(loop->limit, steady_until);
-    if (period == 0 || loop->period > LONGEST_PERIOD) mk68000_stop_probing(loop, clock);
+    if (period == 0 || loop->period > LONGEST_PERIOD) stop_probing(loop, clock);
 }
 
 static void begin_lap(IdleLoop *loop, const State *state, uint64_t horizon)
@@ -89,7 +78,7 @@ static void skip_laps(IdleLoop *loop, State *state)
 
     // A loop that was worth skipping is likely to go on after whatever ended the skip.
     if (laps >= 2) loop->interval = SHORTEST_INTERVAL;
-    mk68000_stop_probing(loop, state->clock);
+    stop_probing(loop, state->clock);
     if (laps >= 2) loop->next_probe = loop->limit;
 }
 
@@ -107,7 +96,7 @@ void mk68000_probe(IdleLoop *loop, State *state, uint64_t horizon)
     bool at_head = state->registers.pc == loop->registers.pc;
     unsigned cost = at_head ? FALSE_LAP_COST : 1;
     if (loop->limit <= state->clock || loop->patience < cost) {
-        mk68000_stop_probing(loop, state->clock);
+        stop_probing(loop, state->clock);
     } else if (!at_head || !is_as_it_was(loop, state)) {
         loop->patience -= cost;
     } else if ((state->clock - loop->clock) % loop->period == 0) {

@@ -8,7 +8,12 @@
 
 #include "chips/mk68000/state.h"
 
-enum { MOST_PROBED_WRITES = 48 };
+enum {
+    MOST_PROBED_WRITES = 48,
+    // In clocks. At the longest, probes take well under a hundredth of the time.
+    SHORTEST_INTERVAL = 256,
+    LONGEST_INTERVAL = 1 << 20,
+};
 
 typedef struct {
     bool probing;
@@ -37,7 +42,13 @@ typedef struct {
 void mk68000_reset_probing(IdleLoop *loop, uint64_t clock);
 
 // Something has happened that an idle loop would not do.
-void mk68000_stop_probing(IdleLoop *loop, uint64_t clock);
+static inline void stop_probing(IdleLoop *loop, uint64_t clock)
+{
+    if (!loop->probing) return;
+    loop->probing = false;
+    loop->next_probe = clock + loop->interval;
+    loop->interval = min_u64(2 * loop->interval, LONGEST_INTERVAL);
+}
 
 // Comes before each write to plain memory during a probe.
 void mk68000_note_memory_write(IdleLoop *loop, uint64_t clock, const uint8_t *word);

@@ -55,14 +55,14 @@ static void remap(void *device)
 {
     Cpu *cpu = device;
     if (cpu->cache != NULL) cpu->cache->stale = true;
-    mk68000_stop_probing(&cpu->idle_loop, cpu->state.clock);
+    stop_probing(&cpu->idle_loop, cpu->state.clock);
 }
 
 static void written(void *device, const uint8_t *bytes, size_t size)
 {
     Cpu *cpu = device;
     if (cpu->cache != NULL) mk68000_forget_code(cpu->cache, bytes, size);
-    mk68000_stop_probing(&cpu->idle_loop, cpu->state.clock);
+    stop_probing(&cpu->idle_loop, cpu->state.clock);
 }
 
 static void restored(void *device)
@@ -172,7 +172,7 @@ static void set_register(void *device, unsigned number, uint32_t value)
     if (state->inputs.reset_until == NEVER) state->inputs.reset_pending = true;
     begin_task(state, coming_clock(state), task);
     mk68000_abandon_cycle(cpu);
-    mk68000_stop_probing(&cpu->idle_loop, state->clock);
+    stop_probing(&cpu->idle_loop, state->clock);
     cpu->announced = 0;
     cpu->abandoned = true;
 }

@@ -162,7 +162,7 @@ static Outcome announce_instruction(Cpu *cpu)
     const State *state = &cpu->state;
     if (!host->every_instruction && !(host->has_marks && host->marked(host, state->registers.pc)))
         return DONE;
-    mk68000_stop_probing(&cpu->idle_loop, state->clock);
+    stop_probing(&cpu->idle_loop, state->clock);
     if (cpu->announced == state->clock + 1 || state->now > 2 * state->clock) return DONE;
 
     Outcome outcome = arrive(cpu, state->clock);
@@ -214,7 +214,7 @@ static Outcome begin_reset(Cpu *cpu)
     uint64_t clock = state->inputs.reset_from + RESET_DELAY;
     state->inputs.reset_pending = false;
     begin_task(state, clock, (Task){.kind = TASK_RESET});
-    mk68000_stop_probing(&cpu->idle_loop, clock);
+    stop_probing(&cpu->idle_loop, clock);
     mk68000_abandon_cycle(cpu);
     heed_host(cpu);
     return outputs_changed(cpu, BUS_PINS | BIT(MK68000_PIN_HALT));

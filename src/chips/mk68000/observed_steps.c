@@ -172,6 +172,6 @@ void mk68000_step_pulse_reset(Step *step)
     if (step->outcome != DONE || cpu->state.reset_out_until == step->clock) return;
     if (!step_goes_on(step, arrive(cpu, start))) return;
     cpu->state.reset_out_until = step->clock;
-    mk68000_stop_probing(&cpu->idle_loop, start);
+    stop_probing(&cpu->idle_loop, start);
     step_goes_on(step, outputs_changed(cpu, BIT(MK68000_PIN_RESET)));
 }

@@ -1,6 +1,7 @@
 // Chooses a path for each task.
 #include "chips/mk68000/fast.h"
 
+#include "chips/mk68000/exceptions.h"
 #include "chips/mk68000/observed.h"
 #include "chips/mk68000/timeline.h"
 
@@ -29,8 +30,7 @@ static void hurry(Cpu *cpu)
     IdleLoop *loop = &cpu->idle_loop;
     for (uint64_t until; (until = left_alone_until(cpu)) > state->clock;) {
         if (loop->probing || state->clock >= loop->next_probe) {
-            if (!level_settled(&state->inputs, loop->clock))
-                mk68000_stop_probing(loop, state->clock);
+            if (!level_settled(&state->inputs, loop->clock)) stop_probing(loop, state->clock);
             mk68000_probe(loop, state, until);
             if (loop->probing) return;
         }
@@ -52,6 +52,8 @@ bool mk68000_run(void *device)
             cpu->abandoned = false;
             heed_host(cpu);
         }
+        if (state->task.kind == TASK_INTERRUPT && (outcome = mk68000_hurry_interrupt(cpu)) != DONE)
+            continue;
         hurry(cpu);
         outcome = mk68000_run_task(cpu);
     }
