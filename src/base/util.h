@@ -10,8 +10,9 @@
 #define BIT(number) (UINT64_C(1) << (number))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-// Keeps a rare case out of line, so that the usual one in its caller has no registers to save.
-#define RARELY __attribute__((noinline))
+// Keeps one case out of line, so that the usual one in its caller has fewer registers to save.
+#define NEVER_INLINE __attribute__((noinline))
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 #ifdef __MINGW32__
 #define PRINTF_LIKE(text, first) __attribute__((format(gnu_printf, text, first)))

@@ -20,13 +20,11 @@ void acknowledge_restore(Bus *bus, unsigned level)
         force_iack(bus->levels[level].iacks[i], true);
 }
 
-static inline void move_iack(Board *board, const InterruptLevel *level, bool low)
+ALWAYS_INLINE void move_iack(Board *board, const InterruptLevel *level, bool low)
 {
     bool has_effect = false;
-    for (size_t i = 0; i < level->chip_count; i++) {
-        force_iack(level->iacks[i], low);
-        has_effect |= deliver(level->iacks[i].part);
-    }
+    for (size_t i = 0; i < level->chip_count; i++)
+        has_effect |= force_low(level->iacks[i], low);
     if (!has_effect) return;
     settle(board);
     refresh_horizon(board);

@@ -6,7 +6,9 @@ int32_t waits_until(const Bus *bus, const BusCycle *cycle, Time answer)
 {
     uint64_t start = time_floor(cycle->start, bus->clock.rate);
     uint64_t moment = max_u64(start, time_floor(answer, bus->clock.rate));
-    uint64_t clocks = ((moment - start) / bus->clock.high + 1) / 2;
+    uint64_t halves =
+        LIKELY(bus->clock.high == 1) ? moment - start : (moment - start) / bus->clock.high;
+    uint64_t clocks = (halves + 1) / 2;
     return (int32_t)min_u64(max_u64(clocks, 2) - 2, INT32_MAX / 2);
 }
 
@@ -15,9 +17,10 @@ static Time chip_dtack(const Bus *bus, Part *part, const BusCycle *cycle)
 {
     const DeviceType *type = part->device_type;
     Time dtack = type->dtack(part_device(part), false);
-    Clock clock = type->dtack_clock(part->device);
-    if (!cycle->write || !clock_runs(&clock) || time_is_never(dtack)) return dtack;
+    if (!cycle->write || time_is_never(dtack)) return dtack;
 
+    Clock clock = type->dtack_clock(part->device);
+    if (!clock_runs(&clock)) return dtack;
     Time now = bus->board->now;
     Time strobe = {time_floor(now, bus->clock.rate) + bus->clock.period, bus->clock.rate};
     uint64_t missed_falls = clock_edge_at(&clock, strobe) / 2 - clock_edge_at(&clock, now) / 2;

@@ -153,13 +153,20 @@ typedef enum {
 
 // map.c
 Hit bus_find(const Bus *bus, uint32_t address, bool write, unsigned flags);
-const EmptyRegion *bus_empty_region(const Bus *bus, uint32_t address);
 Page bus_page(ProcessorHost *host, uint32_t address, bool write);
 // What bus_route and the processor know of the map is void.
 void bus_remap(Bus *bus);
 void remap_all(Board *board);
 // Stores a byte in a memory, ROM too, and tells the processors.
 void memory_store(Part *part, uint32_t offset, const uint8_t *bytes, size_t size);
+
+static inline const EmptyRegion *bus_empty_region(const Bus *bus, uint32_t address)
+{
+    const EmptyRegion *region = bus->empty;
+    while (address < region->first || address > region->last)
+        region++;
+    return region;
+}
 
 // The same as bus_find for a cycle that is being run.
 static inline Hit bus_route(Bus *bus, uint32_t address, bool write)

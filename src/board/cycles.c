@@ -70,7 +70,7 @@ static void show_selected(const Window *window, bool active)
     show_pins(window->select.part, active ? BIT(window->select.pin) : 0);
 }
 
-RARELY static void end_unusual_cycle(Bus *bus)
+NEVER_INLINE static void end_unusual_cycle(Bus *bus)
 {
     bus->state.unanswered = false;
     bus->state.unanswered_address = bus->state.unanswered_function = 0;
@@ -88,14 +88,18 @@ void bus_end_cycle(Bus *bus)
     if (bus->state.acknowledging != 0) acknowledge_end(bus);
 }
 
-static void tell_of_access(Bus *bus, BusCycle *cycle, Part *target, bool plain)
+NEVER_INLINE static bool observer_traps(const Observer *observer, const Bus *bus,
+                                        const BusCycle *cycle)
 {
-    uint32_t first = lane_address(bus, cycle, cycle->upper ? 0 : 1);
-    uint32_t last = lane_address(bus, cycle, cycle->lower ? 1 : 0);
+    return observer->traps(observer->context, bus->cpu, lane_address(bus, cycle, !cycle->upper),
+                           lane_address(bus, cycle, cycle->lower), cycle->write);
+}
+
+static inline void tell_of_access(Bus *bus, BusCycle *cycle, Part *target, bool plain)
+{
     EACH_OBSERVER (bus->board, access) {
         if (!observes(observer, bus->cpu)) continue;
-        bool trapped = observer->traps != NULL &&
-                       observer->traps(observer->context, bus->cpu, first, last, cycle->write);
+        bool trapped = observer->traps != NULL && observer_traps(observer, bus, cycle);
         if (trapped) cycle->period = 0;
         if (trapped || !plain) observer->access(observer->context, bus->cpu, cycle, target);
     }
@@ -107,16 +111,8 @@ static void tell_of_failure(Bus *bus, BusCycle cycle)
     if (bus->has_traps && !is_acknowledge(bus, &cycle)) tell_of_access(bus, &cycle, NULL, true);
 }
 
-static void select_cycle(ProcessorHost *host, BusCycle *cycle)
+NEVER_INLINE static void select_address(Bus *bus, BusCycle *cycle)
 {
-    Bus *bus = (Bus *)host;
-    if (UNLIKELY(bus->state.unanswered || bus->state.acknowledging != 0)) bus_end_cycle(bus);
-    cycle->answer = ANSWER_NONE;
-    cycle->waits = 0;
-    if (is_acknowledge(bus, cycle)) {
-        acknowledge_select(bus, cycle);
-        return;
-    }
     if (UNLIKELY(bus->state.faults_left > 0) && touches(bus, cycle, bus->state.fault_address)) {
         if (--bus->state.faults_left == 0) bus_remap(bus);
         cycle->answer = ANSWER_BERR;
@@ -137,15 +133,33 @@ static void select_cycle(ProcessorHost *host, BusCycle *cycle)
         tell_of_failure(bus, *cycle);
 }
 
-// Narrows the cycle's promise that repeating it changes nothing.
-static void promise(BusCycle *cycle, Time until, uint32_t period)
+static void select_cycle(ProcessorHost *host, BusCycle *cycle)
 {
-    uint64_t both = period == 0 ? 0 : cycle->period / gcd_u64(cycle->period, period) * period;
-    cycle->period = both <= UINT32_MAX ? (uint32_t)both : 0;
-    cycle->steady_until = time_min(cycle->steady_until, until);
+    Bus *bus = (Bus *)host;
+    if (UNLIKELY(bus->state.unanswered || bus->state.acknowledging != 0)) bus_end_cycle(bus);
+    cycle->answer = ANSWER_NONE;
+    cycle->waits = 0;
+    if (is_acknowledge(bus, cycle))
+        acknowledge_select(bus, cycle);
+    else
+        select_address(bus, cycle);
 }
 
-static uint8_t read_register(Part *part, uint32_t address, BusCycle *cycle)
+// Narrows the cycle's promise that repeating it changes nothing.
+static inline void promise_period(BusCycle *cycle, uint32_t period)
+{
+    uint64_t both = (uint64_t)cycle->period * period;
+    if (cycle->period > 1 && period > 1) both /= gcd_u64(cycle->period, period);
+    cycle->period = both <= UINT32_MAX ? (uint32_t)both : 0;
+}
+
+static inline void promise_answer(Bus *bus, const Window *window, BusCycle *cycle)
+{
+    if (cycle->period != 0)
+        promise_period(cycle, select_is_probed(window) ? 0 : answer_period(bus, window));
+}
+
+static inline uint8_t read_register(Part *part, uint32_t address, BusCycle *cycle)
 {
     const DeviceType *type = part->device_type;
     void *device = part_device(part);
@@ -153,9 +167,20 @@ static uint8_t read_register(Part *part, uint32_t address, BusCycle *cycle)
     if (type->strobe_rose != NULL) type->strobe_rose(device, cycle->previous_strobe);
     Time steady = type->steady_until != NULL ? type->steady_until(device, address) : now;
     uint8_t value = type->read != NULL ? type->read(device, address) : 0xFF;
-    promise(cycle, steady, time_before(now, steady) ? 1 : 0);
-    if (!time_before(now, steady)) part_changed(part);
+    if (!time_is_never(steady)) cycle->steady_until = time_min(cycle->steady_until, steady);
+    if (has_come(steady, now)) {
+        cycle->period = 0;
+        part_changed(part);
+    }
     return value;
+}
+
+static void write_register(Part *part, uint32_t address, uint8_t value, BusCycle *cycle)
+{
+    if (part->device_type->write != NULL)
+        part->device_type->write(part_device(part), address, value);
+    part_changed(part);
+    cycle->period = 0;
 }
 
 static uint8_t read_byte(Hit hit, BusCycle *cycle)
@@ -169,10 +194,7 @@ static void write_byte(Hit hit, uint8_t value, BusCycle *cycle)
 {
     Part *part = hit.window->part;
     if (part->memory.size == 0) {
-        if (part->device_type->write != NULL)
-            part->device_type->write(part_device(part), hit.offset, value);
-        part_changed(part);
-        cycle->period = 0;
+        write_register(part, hit.offset, value, cycle);
     } else if (part->memory.writable && read_byte(hit, cycle) != value) {
         memory_store(part, hit.offset, &value, 1);
         cycle->period = 0;
@@ -180,7 +202,7 @@ static void write_byte(Hit hit, uint8_t value, BusCycle *cycle)
 }
 
 // Returns the part that took part in it, a register or ROM rather than RAM if there are two.
-static Part *move_data(Bus *bus, BusCycle *cycle, bool *plain)
+NEVER_INLINE static Part *move_data(Bus *bus, BusCycle *cycle, bool *plain)
 {
     // Both are found first, since the first access may change the map.
     Hit hits[2] = {{NULL, 0}, {NULL, 0}};
@@ -203,8 +225,7 @@ static Part *move_data(Bus *bus, BusCycle *cycle, bool *plain)
         else
             bytes[lane] = read_byte(hit, cycle);
         if (!uses_lane(cycle, lane)) continue;
-        promise(cycle, TIME_NEVER,
-                select_is_probed(hit.window) ? 0 : answer_period(bus, hit.window));
+        promise_answer(bus, hit.window, cycle);
         if (target == NULL || *plain) {
             target = hit.window->part;
             *plain = memory->size != 0 && (memory->writable || !cycle->write);
@@ -213,6 +234,42 @@ static Part *move_data(Bus *bus, BusCycle *cycle, bool *plain)
     if (!cycle->write)
         cycle->data = (uint16_t)(bus_is_wide(bus) ? bytes[0] << 8 | bytes[1] : bytes[1]);
     return target;
+}
+
+// The same for the usual cycle, a byte that only a chip takes part in. NULL for any other.
+static inline Part *move_register(Bus *bus, BusCycle *cycle)
+{
+    if (cycle->upper == cycle->lower) return NULL;
+    uint32_t address = lane_address(bus, cycle, cycle->lower);
+    Hit hit = bus_route(bus, address, cycle->write);
+    if (hit.window == NULL || hit.window->part->memory.size != 0) return NULL;
+    Part *part = hit.window->part;
+    if (cycle->write) {
+        write_register(part, hit.offset, (uint8_t)(cycle->data >> 8 * cycle->upper), cycle);
+        return part;
+    }
+
+    unsigned other_lane = 0;
+    if (bus_is_wide(bus)) {
+        const Window *other = bus_route(bus, address ^ 1, false).window;
+        if (other != NULL && other->part->memory.size != 0) return NULL;
+        other_lane = bus_empty_region(bus, cycle->address)->value;
+    }
+    unsigned byte = read_register(part, hit.offset, cycle);
+    cycle->data = (uint16_t)(cycle->upper ? byte << 8 | other_lane : other_lane << 8 | byte);
+    promise_answer(bus, hit.window, cycle);
+    return part;
+}
+
+NEVER_INLINE static void transfer_data(Bus *bus, BusCycle *cycle)
+{
+    bool plain = false;
+    Part *target = move_register(bus, cycle);
+    if (target == NULL) target = move_data(bus, cycle, &plain);
+    if (target == NULL)
+        promise_period(cycle, empty_period(bus, bus_empty_region(bus, cycle->address)));
+    if (bus->has_access_observers && (!plain || bus->has_traps))
+        tell_of_access(bus, cycle, target, plain);
 }
 
 static void transfer_cycle(ProcessorHost *host, BusCycle *cycle)
@@ -224,12 +281,7 @@ static void transfer_cycle(ProcessorHost *host, BusCycle *cycle)
         cycle->data = 0xFF00 | acknowledge_vector(bus, cycle);
         cycle->period = 0;
     } else {
-        bool plain = false;
-        Part *target = move_data(bus, cycle, &plain);
-        if (target == NULL)
-            promise(cycle, TIME_NEVER, empty_period(bus, bus_empty_region(bus, cycle->address)));
-        if (bus->has_access_observers && (!plain || bus->has_traps))
-            tell_of_access(bus, cycle, target, plain);
+        transfer_data(bus, cycle);
     }
     if (UNLIKELY(overlay_can_end(bus))) {
         count_for_overlay(bus, cycle);

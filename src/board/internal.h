@@ -125,8 +125,8 @@ void pass_request(Net *net);
 
 // settle.c
 void collect(Part *part);
-// Gives a part the present levels of its inputs. Returns whether that may have left work to do.
-bool deliver(Part *part);
+// Holds an input of a settled board low, or lets it go. Returns whether a `settle` must follow.
+bool force_low(Pin pin, bool low);
 void settle_in_rounds(Board *board);
 
 static inline void settle(Board *board)

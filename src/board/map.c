@@ -66,14 +66,6 @@ Target board_place_in(Part *memory, uint32_t address)
     return (Target){NULL, 0};
 }
 
-const EmptyRegion *bus_empty_region(const Bus *bus, uint32_t address)
-{
-    const EmptyRegion *region = bus->empty;
-    while (address < region->first || address > region->last)
-        region++;
-    return region;
-}
-
 // The byte behind an address if a processor may use it without the bus, else no bytes.
 // Shared memory is plain too: no processor passes the moment at which another stands. But a write
 // must reach the others' caches of code, so it goes by the bus.

@@ -183,7 +183,7 @@ static void show_clock(const Net *net)
     }
 }
 
-RARELY static void resolve_in_full(Net *net)
+NEVER_INLINE static void resolve_in_full(Net *net)
 {
     Signal value = carried_by(net);
     if (signal_equal(&value, &net->value)) return;

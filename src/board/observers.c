@@ -135,7 +135,7 @@ static void tell_of_cycle(ProcessorHost *host, const BusCycle *cycle)
     }
 }
 
-RARELY static void act_on_notice(Bus *bus, const Notice *notice)
+NEVER_INLINE static void act_on_notice(Bus *bus, const Notice *notice)
 {
     Board *board = bus->board;
     uint32_t reset_vector = bus_is_wide(bus) ? 0 : 0xFFFE;

@@ -58,7 +58,7 @@ static inline void set_horizon(Bus *bus, Time other)
         bus->host.horizon = bus->board->now;
 }
 
-RARELY static void set_horizon_among_others(Bus *bus)
+NEVER_INLINE static void set_horizon_among_others(Bus *bus)
 {
     set_horizon(bus, time_min(next_event(bus->board), others_position(bus->board, bus)));
 }

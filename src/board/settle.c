@@ -2,7 +2,7 @@
 #include "board/internal.h"
 #include "board/parts/terminal.h"
 
-RARELY static Time next_edge(const Part *part)
+NEVER_INLINE static Time next_edge(const Part *part)
 {
     Time next = TIME_NEVER;
     for (PinMask pins = part->clocked & part->edge_pins; pins != 0;)
@@ -25,7 +25,7 @@ static inline void reschedule(Part *part)
 }
 
 // Returns the pins whose clock is not the one they carried.
-RARELY static PinMask collect_clocks(Part *part, PinMask were_clocked)
+NEVER_INLINE static PinMask collect_clocks(Part *part, PinMask were_clocked)
 {
     PinMask changed = part->drive.clocked ^ were_clocked;
     for (PinMask pins = part->drive.clocked; pins != 0;) {
@@ -81,7 +81,7 @@ void collect(Part *part)
     collect_with(part, take_news(part));
 }
 
-RARELY static PinMask with_clock_levels(const Part *part, PinMask levels, PinMask pins)
+NEVER_INLINE static PinMask with_clock_levels(const Part *part, PinMask levels, PinMask pins)
 {
     while (pins != 0) {
         unsigned pin = take_lowest_bit(&pins);
@@ -101,28 +101,41 @@ static inline PinMask input_levels(const Part *part)
     return levels & part->input_pins & ~part->forced;
 }
 
-bool deliver(Part *part)
+// Returns whether that may have left work to do.
+ALWAYS_INLINE bool pass_inputs(Part *part, bool changed)
+{
+    advance(part);
+    if (changed && part->device_type->set_inputs != NULL) {
+        part->device_type->set_inputs(part->device, &part->inputs);
+        if (part->type->processor != NULL) bus_wake(part->bus);
+    }
+    unsigned news = take_news(part);
+    if (news == 0 && part->inputs.same_clocks && part->probed == 0) return false;
+    part->inputs.same_clocks = true;
+    collect_with(part, news);
+    return true;
+}
+
+static bool deliver(Part *part)
 {
     PinInputs *inputs = &part->inputs;
     PinMask changed = input_levels(part) ^ inputs->levels;
     inputs->levels ^= changed;
-    if (UNLIKELY(!inputs->same_clocks || (changed & part->clock_pins) != 0)) {
+    if (UNLIKELY(!inputs->same_clocks || (changed & part->clock_pins) != 0))
         *inputs = (PinInputs){inputs->levels,
                               part->clocked & part->clock_pins & (part->wired | part->feedback),
                               part->clocks, false};
-        changed = ~(PinMask)0;
-    }
+    return pass_inputs(part, changed != 0 || !inputs->same_clocks);
+}
 
-    advance(part);
-    if (changed != 0 && part->device_type->set_inputs != NULL) {
-        part->device_type->set_inputs(part->device, inputs);
-        if (part->type->processor != NULL) bus_wake(part->bus);
-    }
-    inputs->same_clocks = true;
-    unsigned news = take_news(part);
-    if (news == 0 && changed != ~(PinMask)0 && part->probed == 0) return false;
-    collect_with(part, news);
-    return true;
+bool force_low(Pin pin, bool low)
+{
+    Part *part = pin.part;
+    part->forced = with_bit(part->forced, pin.pin, low);
+    if (has_bit(part->wired, pin.pin)) return deliver(part);
+    part->inputs.levels =
+        with_bit(part->inputs.levels, pin.pin, !low && has_bit(part->resting, pin.pin));
+    return pass_inputs(part, true);
 }
 
 static void call_hooks(Part *part)

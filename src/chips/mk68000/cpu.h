@@ -33,8 +33,14 @@ typedef struct {
     Cache *cache;
     IdleLoop idle_loop;
 
-    uint64_t horizon; // the host's, in half clocks
-    uint64_t granted; // half clocks before this one need no further `sync`
+    uint64_t usual_rate; // that of the clock if a tick is a half clock, and else 0
+
+    // As the host was last heeded:
+    uint64_t horizon;    // in half clocks
+    uint64_t unwatched;  // the horizon in clocks, or 0 if the bus is watched
+    uint64_t quiet_from; // a clock from which no input but the level is asserted or settling
+    bool stirred;        // the host has done more than change its own fields
+    uint64_t granted;    // half clocks before this one need no further `sync`
 
     uint64_t announced; // one more than the clock of the last `instruction` call
     bool abandoned;
@@ -44,21 +50,20 @@ typedef struct {
     uint64_t fast_instructions; // for tests
 } Cpu;
 
-// These two serve every clock, and the next two are quick for the usual one: a tick a half clock.
+// These two serve every clock, and the next two are quick for the usual one.
 Time mk68000_half_clock_time(const Clock *clock, uint64_t half);
 uint64_t mk68000_half_clock_at(const Clock *clock, Time time);
 
 static inline Time half_clock_time(const Cpu *cpu, uint64_t half)
 {
-    if (LIKELY(cpu->clock.period == 2 && half < NEVER)) return (Time){half, cpu->clock.rate};
+    if (LIKELY(cpu->usual_rate != 0 && half < NEVER)) return (Time){half, cpu->usual_rate};
     return mk68000_half_clock_time(&cpu->clock, half);
 }
 
 // The half clock that holds a moment.
 static inline uint64_t half_clock_at(const Cpu *cpu, Time time)
 {
-    if (LIKELY(cpu->clock.period == 2 && time.rate == cpu->clock.rate))
-        return min_u64(time.ticks, NEVER);
+    if (LIKELY(time.rate == cpu->usual_rate && time.ticks < NEVER)) return time.ticks;
     return mk68000_half_clock_at(&cpu->clock, time);
 }
 

@@ -12,7 +12,7 @@ enum {
     MOST_PROBED_WRITES = 48,
     // In clocks. At the longest, probes take well under a hundredth of the time.
     SHORTEST_INTERVAL = 256,
-    LONGEST_INTERVAL = 1 << 20,
+    LONGEST_INTERVAL = 1 << 22,
 };
 
 typedef struct {

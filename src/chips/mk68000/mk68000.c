@@ -55,6 +55,7 @@ static void remap(void *device)
 {
     Cpu *cpu = device;
     if (cpu->cache != NULL) cpu->cache->stale = true;
+    cpu->stirred = true;
     stop_probing(&cpu->idle_loop, cpu->state.clock);
 }
 
@@ -93,7 +94,9 @@ static void advance(void *device, Time now)
 static void set_inputs(void *device, const PinInputs *inputs)
 {
     Cpu *cpu = device;
-    if (mk68000_change_inputs(&cpu->state, inputs->levels)) cpu->news |= NEWS_INPUTS;
+    if (!mk68000_change_inputs(&cpu->state, inputs->levels)) return;
+    cpu->news |= NEWS_INPUTS;
+    cpu->stirred = true;
 }
 
 static unsigned take_news(void *device)
@@ -109,6 +112,7 @@ static bool attach(void *device, ProcessorHost *host, Clock clock)
     Cpu *cpu = device;
     cpu->host = host;
     cpu->clock = clock;
+    cpu->usual_rate = clock.period == 2 ? clock.rate : 0;
     if (cpu->cache == NULL) cpu->cache = mk68000_new_cache();
     remap(cpu);
     return cpu->cache != NULL;
@@ -174,7 +178,7 @@ static void set_register(void *device, unsigned number, uint32_t value)
     mk68000_abandon_cycle(cpu);
     stop_probing(&cpu->idle_loop, state->clock);
     cpu->announced = 0;
-    cpu->abandoned = true;
+    cpu->abandoned = cpu->stirred = true;
 }
 
 static void start_at(void *device, uint32_t address)

@@ -216,7 +216,7 @@ static Outcome begin_reset(Cpu *cpu)
     begin_task(state, clock, (Task){.kind = TASK_RESET});
     stop_probing(&cpu->idle_loop, clock);
     mk68000_abandon_cycle(cpu);
-    heed_host(cpu);
+    mk68000_heed_all(cpu);
     return outputs_changed(cpu, BUS_PINS | BIT(MK68000_PIN_HALT));
 }
 

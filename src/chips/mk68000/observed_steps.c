@@ -82,7 +82,7 @@ static inline uint16_t logged_cycle(Step *step, const Access *access, uint32_t a
     return logged->data;
 }
 
-RARELY uint32_t mk68000_step_cycle(Step *step, unsigned kind, uint32_t address, uint32_t data)
+NEVER_INLINE uint32_t mk68000_step_cycle(Step *step, unsigned kind, uint32_t address, uint32_t data)
 {
     Access access = access_for(step, kind, address, data);
     return wanted_part(kind, address, logged_cycle(step, &access, address));
@@ -111,7 +111,7 @@ static inline uint16_t log_plain_cycle(Step *step, uint16_t word)
     return word;
 }
 
-RARELY static void fetch_slowly(Step *step)
+NEVER_INLINE static void fetch_slowly(Step *step)
 {
     step->registers.irc = (uint16_t)mk68000_step_cycle(step, CYCLE_PROGRAM, step->fetch_address, 0);
     step->fetch_address += 2;

@@ -7,21 +7,23 @@
 typedef struct {
     Cpu *cpu;
     uint64_t start;
-    uint8_t *const *entry; // of the page table; NULL if the host serves the cycle
+    const PageTable *table; // NULL if the host serves the cycle
+    uint32_t page;
     Outcome outcome;
 } Quiet;
 
 // Follows each call of the host.
-static inline bool goes_on(Quiet *quiet, Outcome outcome)
+ALWAYS_INLINE bool goes_on(Quiet *quiet, Outcome outcome)
 {
     const Cpu *cpu = quiet->cpu;
     quiet->outcome = outcome;
-    if (outcome != DONE || is_watched(cpu) || !is_quiet(cpu, quiet->start)) return false;
-    return quiet->entry != NULL ? *quiet->entry != NULL
-                                : !(cpu->state.inputs.present & INPUT_DTACK);
+    if (outcome != DONE || plain_until(cpu, quiet->start) == 0) return false;
+    // A DTACK that is tied low would come before the host's.
+    return quiet->table != NULL ? quiet->table->bytes[quiet->page] != NULL
+                                : quiet->start >= cpu->quiet_from;
 }
 
-static inline bool await_dtack(Quiet *quiet)
+ALWAYS_INLINE bool await_dtack(Quiet *quiet)
 {
     Cpu *cpu = quiet->cpu;
     Cycle *cycle = &cpu->state.bus.cycle;
@@ -33,7 +35,7 @@ static inline bool await_dtack(Quiet *quiet)
     return true;
 }
 
-static inline bool pass_in_page(Quiet *quiet, uint64_t clocks)
+ALWAYS_INLINE bool pass_in_page(Quiet *quiet)
 {
     Cpu *cpu = quiet->cpu;
     Cycle *cycle = &cpu->state.bus.cycle;
@@ -41,19 +43,19 @@ static inline bool pass_in_page(Quiet *quiet, uint64_t clocks)
     if (half >= cpu->horizon && !goes_on(quiet, mk68000_sync_slowly(cpu, half))) return false;
     cpu->route = ROUTE_PAGE;
     cycle->answer = ANSWER_DTACK;
-    cycle->answer_clock = quiet->start + clocks - 2;
+    cycle->answer_clock = quiet->start + (uint32_t)quiet->table->cost[quiet->page] / CLOCK_COST - 2;
     cycle->phase = BUS_SELECTED;
     if (!await_dtack(quiet)) return false;
 
     half = 2 * cycle->end - 1;
     if (half >= cpu->horizon && !goes_on(quiet, mk68000_sync_slowly(cpu, half))) return false;
-    cycle->access.data = transfer_in_page(cpu, cycle->access, *quiet->entry);
+    cycle->access.data = transfer_in_page(cpu, cycle->access, quiet->table->bytes[quiet->page]);
     cycle->phase = BUS_TRANSFERRED;
     cpu->state.bus.strobe_clock = cycle->end;
     return true;
 }
 
-static inline bool pass_through_host(Quiet *quiet, const Access *access)
+ALWAYS_INLINE bool pass_through_host(Quiet *quiet, const Access *access)
 {
     Cpu *cpu = quiet->cpu;
     Cycle *cycle = &cpu->state.bus.cycle;
@@ -77,28 +79,20 @@ static inline bool pass_through_host(Quiet *quiet, const Access *access)
     return goes_on(quiet, DONE);
 }
 
-Outcome mk68000_run_quiet_cycle(Cpu *cpu, uint64_t clock, const Access *access, Logged *result)
+ALWAYS_INLINE Outcome run(Quiet quiet, const Access *access, Logged *result)
 {
+    Cpu *cpu = quiet.cpu;
     Bus *bus = &cpu->state.bus;
     Cycle *cycle = &bus->cycle;
-    const PageTable *table = page_table(cpu->cache, access->write);
-    uint32_t page = page_number(access->address);
-    bool acknowledge = access->function_code == FUNCTION_CODE_ACKNOWLEDGE;
-    if (!acknowledge && !table->known[page]) return mk68000_run_cycle(cpu, clock, access, result);
-
-    Quiet quiet = {cpu, clock,
-                   acknowledge || table->bytes[page] == NULL ? NULL : &table->bytes[page], DONE};
-    if (2 * clock > cpu->horizon && !goes_on(&quiet, mk68000_pass_time_slowly(cpu, clock)))
-        return quiet.outcome != DONE ? quiet.outcome
-                                     : mk68000_run_cycle(cpu, clock, access, result);
-    cycle->access = *access;
-    cycle->start = clock;
-    cycle->phase = BUS_STARTED;
-    bus->function_code = access->function_code;
-
-    bool passed = quiet.entry != NULL
-                      ? pass_in_page(&quiet, (uint32_t)table->cost[page] / CLOCK_COST)
-                      : pass_through_host(&quiet, access);
+    bool passed = 2 * quiet.start <= cpu->horizon ||
+                  goes_on(&quiet, mk68000_pass_time_slowly(cpu, quiet.start));
+    if (passed) {
+        cycle->access = *access;
+        cycle->start = quiet.start;
+        cycle->phase = BUS_STARTED;
+        bus->function_code = access->function_code;
+        passed = quiet.table != NULL ? pass_in_page(&quiet) : pass_through_host(&quiet, access);
+    }
     if (passed && (2 * cycle->end <= cpu->horizon ||
                    goes_on(&quiet, mk68000_sync_slowly(cpu, 2 * cycle->end)))) {
         *result = (Logged){cycle->end, cycle->access.data, ENDING_NORMAL};
@@ -106,5 +100,23 @@ Outcome mk68000_run_quiet_cycle(Cpu *cpu, uint64_t clock, const Access *access, 
         return DONE;
     }
     if (quiet.outcome == DONE) quiet.outcome = outputs_changed(cpu, BUS_PINS);
-    return quiet.outcome != DONE ? quiet.outcome : mk68000_run_cycle(cpu, clock, access, result);
+    return quiet.outcome != DONE ? quiet.outcome
+                                 : mk68000_run_cycle(cpu, quiet.start, access, result);
+}
+
+NEVER_INLINE Outcome mk68000_run_host_cycle(Cpu *cpu, uint64_t clock, const Access *access,
+                                            Logged *result)
+{
+    return run((Quiet){cpu, clock, NULL, 0, DONE}, access, result);
+}
+
+Outcome mk68000_run_quiet_cycle(Cpu *cpu, uint64_t clock, const Access *access, Logged *result)
+{
+    const PageTable *table = page_table(cpu->cache, access->write);
+    uint32_t page = page_number(access->address);
+    if (access->function_code == FUNCTION_CODE_ACKNOWLEDGE ||
+        (table->known[page] && table->bytes[page] == NULL))
+        return mk68000_run_host_cycle(cpu, clock, access, result);
+    if (!table->known[page]) return mk68000_run_cycle(cpu, clock, access, result);
+    return run((Quiet){cpu, clock, table, page, DONE}, access, result);
 }

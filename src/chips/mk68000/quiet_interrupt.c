@@ -61,7 +61,7 @@ static inline void enter_handler(Cpu *cpu, uint64_t clock, unsigned vector)
     uint64_t decision = clock + INTERRUPT_SECOND_IDLE + 2 * frame.clocks + 2 * entry.clocks +
                         code.clocks + HANDLER_IDLE;
     uint64_t end = decision + code.clocks;
-    if (code.bytes == NULL || end > min_u64(plain_until(cpu, clock), cpu->horizon / 2) ||
+    if (code.bytes == NULL || end > plain_until(cpu, clock) ||
         interrupt_request(&state->inputs, decision, state->task.level) != 0)
         return;
 
@@ -92,7 +92,7 @@ Outcome mk68000_hurry_interrupt(Cpu *cpu)
                      .upper = true,
                      .lower = true};
     Logged *answer = &progress->log[1];
-    Outcome outcome = mk68000_run_quiet_cycle(cpu, progress->log[0].end, &access, answer);
+    Outcome outcome = mk68000_run_host_cycle(cpu, progress->log[0].end, &access, answer);
     if (outcome == DONE) {
         progress->cycles = 2;
         unsigned vector = take_acknowledge(state, answer);

@@ -35,7 +35,7 @@ static void hurry(Cpu *cpu)
             if (loop->probing) return;
         }
         if (!mk68000_run_fast(cpu, min_u64(until, loop->next_probe))) return;
-        heed_host(cpu);
+        mk68000_heed_all(cpu);
     }
 }
 
@@ -45,12 +45,13 @@ bool mk68000_run(void *device)
     State *state = &cpu->state;
 
     cpu->granted = 0;
+    if (cpu->host->now != NULL) advance_to(state, half_clock_at(cpu, *cpu->host->now));
 
     Outcome outcome = ABANDONED;
     while (outcome == DONE || outcome == ABANDONED) {
         if (outcome == ABANDONED) {
             cpu->abandoned = false;
-            heed_host(cpu);
+            mk68000_heed_all(cpu);
         }
         if (state->task.kind == TASK_INTERRUPT && (outcome = mk68000_hurry_interrupt(cpu)) != DONE)
             continue;

@@ -16,6 +16,18 @@ uint64_t mk68000_half_clock_at(const Clock *clock, Time time)
     return ticks / clock->period * 2 + (ticks % clock->period >= clock->high);
 }
 
+Outcome mk68000_heed_all(Cpu *cpu)
+{
+    const Inputs *inputs = &cpu->state.inputs;
+    bool asserted = (inputs->present & ~INPUT_LEVEL) || inputs->reset_pending;
+    cpu->horizon = half_clock_at(cpu, cpu->host->horizon);
+    cpu->unwatched = is_watched(cpu) ? 0 : cpu->horizon / 2;
+    cpu->quiet_from = asserted ? NEVER : inputs->disturbed + SETTLING_CLOCKS;
+    if (cpu->cache->stale) mk68000_flush_cache(cpu->cache);
+    cpu->stirred = cpu->abandoned;
+    return cpu->abandoned ? ABANDONED : DONE;
+}
+
 Outcome mk68000_sync_slowly(Cpu *cpu, uint64_t half)
 {
     if (half < cpu->granted) return DONE;

@@ -12,12 +12,23 @@
 // A reset stops the processor this many clocks after the first that sees it.
 enum { RESET_DELAY = 3 };
 
-// Takes in whatever the host may have changed in a callback or between runs. DONE or ABANDONED.
+static inline bool is_watched(const Cpu *cpu)
+{
+    return (cpu->host->watched & BUS_PINS) || cpu->host->every_cycle;
+}
+
+// Takes in whatever has changed in a callback or between runs. DONE or ABANDONED.
+Outcome mk68000_heed_all(Cpu *cpu);
+
+// The same after a callback, when the processor itself has changed nothing that matters.
 static inline Outcome heed_host(Cpu *cpu)
 {
-    cpu->horizon = half_clock_at(cpu, cpu->host->horizon);
-    if (UNLIKELY(cpu->cache->stale)) mk68000_flush_cache(cpu->cache);
-    return cpu->abandoned ? ABANDONED : DONE;
+    Time horizon = cpu->host->horizon;
+    if (UNLIKELY(cpu->stirred || horizon.rate != cpu->usual_rate || horizon.ticks >= NEVER))
+        return mk68000_heed_all(cpu);
+    cpu->horizon = horizon.ticks;
+    cpu->unwatched = is_watched(cpu) ? 0 : horizon.ticks / 2;
+    return DONE;
 }
 
 // Whether no input can disturb a cycle from this clock on.
@@ -30,15 +41,10 @@ static inline bool is_quiet(const Cpu *cpu, uint64_t clock)
     return LIKELY(asserted == 0) || (asserted == INPUT_DTACK && !cpu->cache->has_waits);
 }
 
-static inline bool is_watched(const Cpu *cpu)
-{
-    return (cpu->host->watched & BUS_PINS) || cpu->host->every_cycle;
-}
-
 // Cycles in pages from this clock on concern nobody else if they end by the clock returned.
 static inline uint64_t plain_until(const Cpu *cpu, uint64_t clock)
 {
-    return is_watched(cpu) || !is_quiet(cpu, clock) ? 0 : cpu->horizon / 2;
+    return LIKELY(clock >= cpu->quiet_from) || is_quiet(cpu, clock) ? cpu->unwatched : 0;
 }
 
 Outcome mk68000_sync_slowly(Cpu *cpu, uint64_t half);
@@ -48,8 +54,8 @@ static inline Outcome sync_to(Cpu *cpu, uint64_t half)
 {
     Time *now = cpu->host->now;
     if (half >= cpu->horizon || now == NULL) return mk68000_sync_slowly(cpu, half);
-    Time moment = half_clock_time(cpu, half);
-    if (time_before(*now, moment)) *now = moment;
+    if (half <= cpu->state.now) return DONE;
+    *now = half_clock_time(cpu, half);
     advance_to(&cpu->state, half);
     return DONE;
 }

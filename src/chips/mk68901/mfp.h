@@ -29,8 +29,9 @@ typedef struct {
 typedef struct {
     bool tc_has_work; // edges of TC would change it
     bool rc_has_work;
-    Time due;        // before this, no edge does
-    SerialWord word; // as mfp_serial_status tells it
+    bool only_shifts; // until the end of `word`, nothing changes but the line
+    Time due;         // before this, no edge does
+    SerialWord word;  // as mfp_serial_status tells it
 } MfpSerialPlan;
 
 enum { NO_CHANNEL = MK68901_CHANNEL_COUNT };
@@ -152,7 +153,6 @@ void mfp_serial_changed(Mfp *mfp);
 // Clocks it from an earlier moment up to now.
 void mfp_serial_advance(Mfp *mfp, Time from);
 void mfp_serial_follow_clocks(Mfp *mfp, const PinInputs *inputs);
-void mfp_serial_drive(const Mfp *mfp, PinDrive *drive);
 // When one of the USART's sights next changes, or it has an event on one of the channels.
 Time mfp_serial_next_change(const Mfp *mfp, uint32_t sights, unsigned channels);
 Time mfp_serial_next_event(const Mfp *mfp, PinMask watched, unsigned channels);

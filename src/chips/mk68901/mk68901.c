@@ -119,12 +119,11 @@ static void power_on(void *device)
     mfp_reset(mfp);
 }
 
-RARELY static void do_what_is_due(Mfp *mfp, Time from)
+NEVER_INLINE static void do_what_is_due(Mfp *mfp, Time from)
 {
-    Time now = mfp->now;
-    if (has_come(mfp->serial.due, now)) mfp_serial_advance(mfp, from);
-    if (has_come(mfp->timer_interrupt, now)) mfp_timers_advance(mfp);
-    if (has_come(mfp->timer_steadies, now)) mfp_timers_find_steady(mfp);
+    if (has_come(mfp->serial.due, mfp->now)) mfp_serial_advance(mfp, from);
+    if (has_come(mfp->timer_interrupt, mfp->now)) mfp_timers_advance(mfp);
+    if (has_come(mfp->timer_steadies, mfp->now)) mfp_timers_find_steady(mfp);
 }
 
 static void advance(void *device, Time now)
@@ -138,9 +137,10 @@ static void advance(void *device, Time now)
         mfp->bus.held_until = 0;
         mfp->hold_off_ends = TIME_NEVER;
     }
-    if (has_come(mfp->serial.due, now) || has_come(mfp->timer_interrupt, now) ||
-        has_come(mfp->timer_steadies, now))
+    if (has_come(mfp->serial.due, now) || has_come(mfp->timer_steadies, now))
         do_what_is_due(mfp, from);
+    else if (has_come(mfp->timer_interrupt, now))
+        mfp_timers_advance(mfp);
 }
 
 static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, unsigned pin)
@@ -149,7 +149,7 @@ static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, 
     return clock_runs(&input->clock) || input->offset % 2 != has_bit(inputs->levels, pin);
 }
 
-RARELY static void follow_clocks(Mfp *mfp, const PinInputs *inputs)
+NEVER_INLINE static void follow_clocks(Mfp *mfp, const PinInputs *inputs)
 {
     mfp->news |= NEWS_INPUTS;
     if (clock_pin_changed(&mfp->clk, inputs, MK68901_CLK)) {
@@ -198,16 +198,36 @@ static PinMask unsteady_outputs(const Mfp *mfp)
     return PIN_RANGE(MK68901_TAO, MK68901_TDO) & ~steady_outputs(mfp);
 }
 
+static inline void drive_serial(const MfpUsart *usart, PinMask watched, PinDrive *drive)
+{
+    const MfpTransmitter *transmitter = &usart->transmitter;
+    if (transmitter->sending != SENDING_NOTHING)
+        drive_pin(drive, MK68901_SO, transmitter->line);
+    else if (transmitter->status & (TSR_H | TSR_L))
+        drive_pin(drive, MK68901_SO, transmitter->status & TSR_H);
+    if (!(watched & (BIT(MK68901_RR) | BIT(MK68901_TR)))) return;
+
+    bool good_word = (usart->receiver.status & (RSR_BF | RSR_PE | RSR_FE)) == RSR_BF;
+    bool has_room = (transmitter->status & TSR_BE) && transmitter->sending != SENDING_BREAK;
+    drive_pin(drive, MK68901_RR, !good_word);
+    drive_pin(drive, MK68901_TR, !has_room);
+}
+
+NEVER_INLINE static void drive_seldom_watched(const Mfp *mfp, PinMask watched, PinDrive *drive)
+{
+    if (watched & handshake_pins) mfp_bus_drive(mfp, drive);
+    mfp_timers_drive(mfp, watched & unsteady_outputs(mfp), drive);
+}
+
 static void drive_outputs(const void *device, PinMask watched, PinDrive *drive)
 {
     const Mfp *mfp = device;
     drive_pins(drive, MK68901_I0, mfp->ddr, mfp->gpip);
     if (mfp_requests(mfp) != 0) drive->low |= BIT(MK68901_INTR);
     drive->clocked = watched & steady_outputs(mfp);
-    mfp_serial_drive(mfp, drive);
-    if (watched & handshake_pins) mfp_bus_drive(mfp, drive);
-    if (watched & unsteady_outputs(mfp))
-        mfp_timers_drive(mfp, watched & unsteady_outputs(mfp), drive);
+    drive_serial(&mfp->usart, watched, drive);
+    if (watched & (handshake_pins | unsteady_outputs(mfp)))
+        drive_seldom_watched(mfp, watched, drive);
 }
 
 static Clock output_clock(const void *device, unsigned pin)
@@ -216,18 +236,34 @@ static Clock output_clock(const void *device, unsigned pin)
     return pin >= MK68901_TAO && pin <= MK68901_TDO ? mfp->plans[pin - MK68901_TAO].wave : NO_CLOCK;
 }
 
-static Time next_event(const void *device, PinMask watched)
+// INTR never rises by itself, so events on the channels matter only while it is high.
+static inline unsigned channels_that_matter(const Mfp *mfp, PinMask watched)
 {
-    const Mfp *mfp = device;
-    // INTR never rises by itself, so events on the channels matter only while it is high.
     bool may_fall = has_bit(watched, MK68901_INTR) && mfp_requests(mfp) == 0;
-    unsigned channels = may_fall ? mfp_listening(mfp) & mfp_admitted(mfp) : 0;
-    Time next = mfp_timers_next_interrupt(mfp, channels);
-    if (mfp->serial.tc_has_work || mfp->serial.rc_has_work)
-        next = time_min(next, mfp_serial_next_event(mfp, watched, channels));
+    return may_fall ? mfp_listening(mfp) & mfp_admitted(mfp) : 0;
+}
+
+NEVER_INLINE static Time next_of_any_kind(const Mfp *mfp, PinMask watched)
+{
+    unsigned channels = channels_that_matter(mfp, watched);
+    Time next = time_min(mfp_timers_next_interrupt(mfp, channels),
+                         mfp_serial_next_event(mfp, watched, channels));
     if (watched & unsteady_outputs(mfp))
         next = time_min(next, mfp_timers_next_change(mfp, watched & unsteady_outputs(mfp)));
     return has_bit(watched, MK68901_DTACK) ? time_min(next, mfp_bus_next_event(mfp)) : next;
+}
+
+// Mostly it is a timer's interrupt, or the end of the word that is being sent.
+static Time next_event(const void *device, PinMask watched)
+{
+    const Mfp *mfp = device;
+    const MfpSerialPlan *serial = &mfp->serial;
+    bool ends_word = serial->only_shifts && !has_bit(watched, MK68901_SO);
+    if ((watched & (unsteady_outputs(mfp) | BIT(MK68901_DTACK))) ||
+        (!ends_word && (serial->tc_has_work || serial->rc_has_work)))
+        return next_of_any_kind(mfp, watched);
+    Time next = mfp_timers_next_interrupt(mfp, channels_that_matter(mfp, watched));
+    return ends_word ? time_min(next, serial->word.end) : next;
 }
 
 static unsigned take_news(void *device)

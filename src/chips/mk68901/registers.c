@@ -183,7 +183,10 @@ void mfp_write_register(Mfp *mfp, uint32_t number, uint8_t value)
     case MK68901_UCR: usart->control = value & (uint8_t)~UCR_UNUSED; break;
     case MK68901_RSR: mfp_receiver_write_status(usart, value); break;
     case MK68901_TSR: mfp_transmitter_write_status(usart, value); break;
-    case MK68901_UDR: mfp_transmitter_write_buffer(usart, value); break;
+    case MK68901_UDR:
+        mfp_transmitter_write_buffer(usart, value);
+        if (mfp->serial.word.levels != 0) return; // all that was planned for this word stands
+        break;
     default: break;
     }
     if (number <= MK68901_TBCR) mfp_sense_edges(mfp);

@@ -52,6 +52,7 @@ void mfp_serial_changed(Mfp *mfp)
     plan->word.levels = 0;
     if (transmits) plan_transmitter(mfp);
     if (receives) plan->due = mfp->now;
+    plan->only_shifts = plan->word.levels != 0 && !receives && !usart_loops(usart);
 }
 
 void mfp_serial_advance(Mfp *mfp, Time from)
@@ -90,23 +91,8 @@ void mfp_serial_follow_clocks(Mfp *mfp, const PinInputs *inputs)
     mfp_serial_changed(mfp);
 }
 
-void mfp_serial_drive(const Mfp *mfp, PinDrive *drive)
-{
-    const MfpTransmitter *transmitter = &mfp->usart.transmitter;
-    bool sends = transmitter->sending != SENDING_NOTHING;
-    bool line = sends ? transmitter->line : transmitter->status & TSR_H;
-    bool good_word = (mfp->usart.receiver.status & (RSR_BF | RSR_PE | RSR_FE)) == RSR_BF;
-    bool has_room = (transmitter->status & TSR_BE) && transmitter->sending != SENDING_BREAK;
-
-    PinMask driven = BIT(MK68901_RR) | BIT(MK68901_TR);
-    if (sends || (transmitter->status & (TSR_H | TSR_L))) driven |= BIT(MK68901_SO);
-    drive_pins(drive, 0, driven,
-               (PinMask)line << MK68901_SO | (PinMask)!good_word << MK68901_RR |
-                   (PinMask)!has_room << MK68901_TR);
-}
-
-RARELY static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves halves,
-                              uint32_t sights)
+NEVER_INLINE static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves halves,
+                                    uint32_t sights)
 {
     if (!clock_runs(&clock->clock)) return TIME_NEVER;
     MfpUsart copy = mfp->usart;
@@ -117,21 +103,17 @@ RARELY static Time look_ahead(const Mfp *mfp, const ClockInput *clock, Halves ha
 
 Time mfp_serial_next_change(const Mfp *mfp, uint32_t sights, unsigned channels)
 {
-    if (!mfp->serial.tc_has_work && !mfp->serial.rc_has_work) return TIME_NEVER;
+    const MfpSerialPlan *plan = &mfp->serial;
+    if (!plan->tc_has_work && !plan->rc_has_work) return TIME_NEVER;
+    if (plan->only_shifts && !(sights & SIGHT_LINE)) return plan->word.end;
     uint32_t raised = channels >> RAISED_TO_CHANNELS & RAISED_ANY;
     if ((raised & RAISED_RECEIVE_FULL) && errors_use_full_channel(mfp))
         raised |= RAISED_RECEIVE_ERROR;
     // After a turnaround the receiver may do anything.
     sights |= raised << SIGHT_RAISED_SHIFT | RSR_RE << SIGHT_RSR_SHIFT;
 
-    const MfpSerialPlan *plan = &mfp->serial;
     Time next = TIME_NEVER;
-    // Within a word, the transmitter changes nothing but its line.
-    if (plan->word.levels != 0 && !(sights & SIGHT_LINE) && !usart_loops(&mfp->usart) &&
-        (sights & TSR_BE << SIGHT_TSR_SHIFT))
-        next = plan->word.end;
-    else if (plan->tc_has_work)
-        next = look_ahead(mfp, &mfp->tc, halves_on_tc(mfp), sights);
+    if (plan->tc_has_work) next = look_ahead(mfp, &mfp->tc, halves_on_tc(mfp), sights);
     if (plan->rc_has_work) next = time_min(next, look_ahead(mfp, &mfp->rc, RECEIVING_HALF, sights));
     return next;
 }
