@@ -44,6 +44,14 @@ add_library(dtack-chip-objects OBJECT ${chip_sources})
 target_include_directories(dtack-chip-objects PUBLIC include src)
 set_property(SOURCE src/base/version.c PROPERTY COMPILE_DEFINITIONS
              DTACK_VERSION="${PROJECT_VERSION}")
+# With these GCC leaves a handler's work until after its tests, where it needs no registers saved.
+# clang-tidy reads them too: it refuses any that clang does not know, and needs the last.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  dtack_sources(handler_sources src/chips/mk68000/fast_*.c)
+  set_property(SOURCE ${handler_sources} PROPERTY COMPILE_OPTIONS
+               --param=sink-frequency-threshold=100 -fno-tree-slp-vectorize
+               -Wno-unused-command-line-argument)
+endif()
 dtack_public_library(dtack-chips chips $<TARGET_OBJECTS:dtack-chip-objects>)
 
 add_library(dtack-chips-internal STATIC EXCLUDE_FROM_ALL)

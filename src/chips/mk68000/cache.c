@@ -6,7 +6,7 @@
 enum {
     MOST_WAITS = 1000, // a slower page is never worth an entry
     WIDEST = PAGE_BYTES + OVERHANG,
-    LONGEST_REACH = 2 * LONGEST_WORDS + QUEUE_WORDS, // of a pair
+    LONGEST_REACH = LONGEST_CHAIN + QUEUE_WORDS,
 };
 
 Cache *mk68000_new_cache(void)
@@ -43,10 +43,20 @@ static intptr_t distance(const uint8_t *from, const uint8_t *to)
     return (intptr_t)((uintptr_t)to - (uintptr_t)from);
 }
 
+// Takes even offsets in the page.
+static void set_window(PageTable *table, uint32_t number, uint32_t first, uint32_t end)
+{
+    if (end <= first) first = end = 0;
+    table->first[number] = first;
+    table->length[number] = end - first;
+    table->long_length[number] = end == 0 ? 0 : end - first - WORD;
+    table->window[number] = table->bytes[number] + first;
+}
+
 static void forget_page(PageTable *table, uint32_t number)
 {
     table->bytes[number] = NULL;
-    table->end[number] = 0;
+    table->length[number] = table->long_length[number] = 0;
     table->known[number] = false;
 }
 
@@ -98,13 +108,14 @@ Page mk68000_page(Cache *cache, ProcessorHost *host, uint32_t address, bool writ
 
     table->bytes[number] = page.bytes;
     table->cost[number] = (int32_t)(4 + page.waits) * CLOCK_COST;
+    table->long_cost[number] = 2 * table->cost[number];
     cache->has_waits |= page.waits != 0;
     if (write) {
         uint32_t *bucket = &cache->write_buckets[block_of(page.bytes) % BUCKET_COUNT];
         cache->next_in_write_bucket[number] = *bucket;
         *bucket = number + 1;
     } else {
-        table->end[number] = span_of(host, number, false, page);
+        set_window(table, number, 0, span_of(host, number, false, page));
     }
     return page;
 }
@@ -148,11 +159,13 @@ bool mk68000_forget_code(Cache *cache, const uint8_t *bytes, size_t size)
 // Shrinks a window until it holds none of the bytes from `from` to `to`, towards the byte `keep`.
 static void exclude(PageTable *table, uint32_t number, intptr_t from, intptr_t to, intptr_t keep)
 {
-    if (to <= (intptr_t)table->first[number] || from >= (intptr_t)table->end[number]) return;
+    uint32_t first = table->first[number];
+    uint32_t end = first + table->length[number];
+    if (to <= (intptr_t)first || from >= (intptr_t)end) return;
     if (from > keep)
-        table->end[number] = (uint32_t)from & ~1U;
+        set_window(table, number, first, (uint32_t)from & ~1U);
     else
-        table->first[number] = (uint32_t)to;
+        set_window(table, number, ((uint32_t)to + 1) & ~1U, end);
 }
 
 static void exclude_page(PageTable *table, uint32_t address, const CodePage *page)
@@ -179,8 +192,7 @@ void mk68000_prepare_write(Cache *cache, ProcessorHost *host, uint32_t address, 
     }
     if (bytes == NULL) return;
 
-    table->first[number] = 0;
-    table->end[number] = span_of(host, number, true, known_page(table, number));
+    set_window(table, number, 0, span_of(host, number, true, known_page(table, number)));
     uintptr_t last = ((uintptr_t)bytes + WIDEST) / PAGE_BYTES;
     for (uintptr_t block = first_block_for(bytes); block <= last; block++) {
         const CodePage *page = cache->code_buckets[block % BUCKET_COUNT];
@@ -202,7 +214,7 @@ void mk68000_protect_code(Cache *cache, CodePage *page, unsigned word, unsigned 
             uint32_t number = link - 1;
             intptr_t from = distance(table->bytes[number], bytes);
             exclude(table, number, from, from + 2 * (intptr_t)reach,
-                    (table->first[number] + table->end[number]) / 2);
+                    table->first[number] + table->length[number] / 2);
         }
     }
 }
@@ -214,7 +226,7 @@ static CodePage *add_code_page(Cache *cache, uint32_t address, CodePage *next)
     memset(page->reach, 0, sizeof page->reach);
     page->bytes = cache->read.bytes[page_number(address)];
     page->address = address;
-    page->span = cache->read.end[page_number(address)];
+    page->span = cache->read.length[page_number(address)];
     page->next_in_bucket = next;
     return page;
 }

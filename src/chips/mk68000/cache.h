@@ -16,23 +16,42 @@ enum {
     OVERHANG = 66,
     LONGEST_WORDS = LONGEST_INSTRUCTION / 2,
     QUEUE_WORDS = 2,
+    LONGEST_CHAIN = 2 * LONGEST_WORDS, // in words, of instructions that share a handler
     MOST_CODE_PAGES = 2048,
     BUCKET_COUNT = 4096,
+    LANDING_COUNT = 64,
 };
 
 // The fast path counts clocks and instructions in one number, the meter. An instruction costs 1.
 enum { CLOCK_COST = 1 << 12, IMPOSSIBLE_COST = 1 << 26 };
 
-// Each array is by page number. They are apart so that one scaled index serves them all.
+// Each array is by page number. They are apart so that one scaled index serves them all, and a
+// little too long so that a page's entries do not compete for one set of the host's cache.
+enum { TABLE_LENGTH = PAGE_COUNT + 16 };
+
 typedef struct {
-    uint8_t *bytes[PAGE_COUNT]; // NULL unless it is known to be plain memory
-    int32_t cost[PAGE_COUNT];   // of one cycle
+    uint8_t *bytes[TABLE_LENGTH]; // NULL unless it is known to be plain memory
+    int32_t cost[TABLE_LENGTH];   // of one cycle
+    int32_t long_cost[TABLE_LENGTH];
     // The window: the offsets that can be used without further thought. It holds no decoded code if
     // the page is for writing, begins at 0 if it is for reading, and is empty if `bytes` is NULL.
-    uint32_t first[PAGE_COUNT];
-    uint32_t end[PAGE_COUNT];
-    bool known[PAGE_COUNT];
+    uint32_t first[TABLE_LENGTH];
+    uint32_t length[TABLE_LENGTH];
+    uint32_t long_length[TABLE_LENGTH]; // of the part in which a long can begin
+    uint8_t *window[TABLE_LENGTH];      // the byte at `first`
+    bool known[TABLE_LENGTH];
 } PageTable;
+
+// The condition codes in the form that is cheapest to store, and how an instruction left the bus.
+typedef struct {
+    int64_t nz; // as in Flags
+    // Twice the idle clocks since the last cycle, plus 1 if that was a fetch. It is here so that it
+    // shares a store with a subtrahend of 0.
+    uint32_t trail;
+    uint32_t subtrahend; // V and C are those of this subtraction
+    uint32_t minuend;
+    bool x;
+} LazyFlags;
 
 typedef struct Cache Cache;
 typedef struct Slot Slot;
@@ -43,13 +62,14 @@ typedef void FastHandler(Cache *cache, const Slot *slot, int32_t meter);
 // The instruction that begins at one word of memory.
 struct Slot {
     FastHandler *handler;
-    uint16_t extension[LONGEST_WORDS - 1];
-    uint32_t pc;
     union {
-        int32_t target; // of a branch, in bytes from this slot
+        const Slot *target; // of a jump
         uint32_t quick_data;
     };
+    uint16_t extension[LONGEST_WORDS - 1];
+    uint32_t pc;
     int32_t fetch_cost; // of fetching a word here
+    int32_t cost;       // of the instruction itself, and of a fetch for each of its words
     uint16_t opcode;
     uint8_t upper_register;
     uint8_t lower_register;
@@ -70,13 +90,14 @@ struct CodePage {
 struct Cache {
     // The fast path's registers. They are here so that it needs only one pointer.
     uint32_t r[16];
-    Flags flags;
+    LazyFlags flags;
 
     uint16_t system_byte;
     uint8_t interrupt_level;
     // A ring of the slots that calls are likely to return to. They are only guesses.
     uint8_t return_depth;
     const Slot *returns[UINT8_MAX + 1];
+    const Slot *landed[LANDING_COUNT]; // the latest slot that each landing led to
     // Where it stopped:
     const Slot *slot;
     int32_t meter;
@@ -117,14 +138,29 @@ static inline PageTable *page_table(Cache *cache, bool write)
     return write ? &cache->write : &cache->read;
 }
 
+// Huge for an address that comes before the window.
+static inline uint32_t place_in_window(const Cache *cache, bool write, uint32_t address)
+{
+    return address % PAGE_BYTES - (write ? cache->write.first[page_number(address)] : 0);
+}
+
 // The address is even unless the size is one byte.
 static inline bool window_holds(const Cache *cache, bool write, uint32_t address, uint32_t size)
 {
     const PageTable *table = write ? &cache->write : &cache->read;
     uint32_t number = page_number(address);
-    uint32_t offset = address % PAGE_BYTES;
-    if (UNLIKELY(offset + (size > WORD ? size - WORD : 0) >= table->end[number])) return false;
-    return !write || LIKELY(offset >= table->first[number]);
+    uint32_t place = place_in_window(cache, write, address);
+    if (size <= WORD) return place < table->length[number];
+    if (size == LONG) return place < table->long_length[number];
+    return (uint64_t)place + size <= table->length[number];
+}
+
+// NULL if the address is odd, or its page of slots is not the one in `code`.
+static inline const CodePage *cached_code_page(const Cache *cache, uint32_t address)
+{
+    const CodePage *page = cache->code[page_number(address)];
+    bool found = page != NULL && page->address == (address & ~(uint32_t)(PAGE_BYTES - 2));
+    return LIKELY(found) ? page : NULL;
 }
 
 static inline CodePage *page_of_slot(const Cache *cache, const Slot *slot)

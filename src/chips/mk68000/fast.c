@@ -13,13 +13,12 @@ enum {
 static const uint8_t *bytes_of(const Cache *cache, const Slot *slot)
 {
     const CodePage *page = page_of_slot(cache, slot);
-    return page->bytes + 2 * (slot - page->slots);
+    return page->bytes + (uint32_t)(slot->pc - page->address);
 }
 
 // After a write to the words ahead, the queue holds what memory no longer does.
-static bool queue_is_fresh(const Cpu *cpu, const Slot *slot)
+static bool queue_is_fresh(const Cpu *cpu, const Slot *slot, const uint8_t *bytes)
 {
-    const uint8_t *bytes = bytes_of(cpu->cache, slot);
     return slot->fetch_cost != IMPOSSIBLE_COST && cpu->state.registers.ir == load_word(bytes) &&
            cpu->state.registers.irc == load_word(bytes + 2);
 }
@@ -27,7 +26,15 @@ static bool queue_is_fresh(const Cpu *cpu, const Slot *slot)
 static void enter(Cache *cache, const State *state)
 {
     memcpy(cache->r, state->registers.r, sizeof cache->r);
-    cache->flags = unpack_flags(state->registers.sr);
+    // By the four flags N, Z, V and C.
+#define WITH_VC(nz)                                                                                \
+    {nz, 0, 0, 0, false}, {nz, 0, 1, 0, false}, {nz, 0, 1, 1U << 31, false},                       \
+    {                                                                                              \
+        nz, 0, 1U << 31, 0, false                                                                  \
+    }
+    static const LazyFlags deferred[] = {WITH_VC(1), WITH_VC(0), WITH_VC(-1), WITH_VC(INT64_MIN)};
+    cache->flags = deferred[state->registers.sr % 16];
+    cache->flags.x = has_bit(state->registers.sr, 4);
     cache->system_byte = state->registers.sr & SR_SYSTEM;
     cache->interrupt_level = state->inputs.present & INPUT_LEVEL;
 }
@@ -37,12 +44,13 @@ static void leave(const Cache *cache, State *state, const Slot *slot)
     Registers *registers = &state->registers;
     const uint8_t *bytes = bytes_of(cache, slot);
     memcpy(registers->r, cache->r, sizeof cache->r);
-    registers->sr = pack_status(cache->system_byte, &cache->flags);
+    Flags flags = settled_flags(&cache->flags);
+    registers->sr = pack_status(cache->system_byte, &flags);
     registers->pc = slot->pc;
     registers->ir = load_word(bytes);
     registers->irc = load_word(bytes + 2);
-    state->bus.function_code = function_code_of(registers->sr, cache->flags.trail.program);
-    state->bus.strobe_clock = state->clock - cache->flags.trail.idle_clocks;
+    state->bus.function_code = function_code_of(registers->sr, cache->flags.trail % 2);
+    state->bus.strobe_clock = state->clock - cache->flags.trail / 2;
 }
 
 static const Slot *run_slices(Cache *cache, State *state, const Slot *slot, uint64_t until)
@@ -68,9 +76,15 @@ bool mk68000_run_fast(Cpu *cpu, uint64_t until)
     Cache *cache = cpu->cache;
     if (UNLIKELY(cache->has_marks != cpu->host->has_marks)) cache->stale = true;
     cache->has_marks = cpu->host->has_marks;
-    const Slot *slot = mk68000_slot_at(cpu, state->registers.pc);
+    uint32_t pc = state->registers.pc;
+    const CodePage *page = cached_code_page(cache, pc);
+    if (UNLIKELY(page == NULL)) {
+        if (mk68000_slot_at(cpu, pc) == NULL) return cache->stale;
+        page = cache->code[page_number(pc)];
+    }
     if (cache->stale) return true;
-    if (slot == NULL || !queue_is_fresh(cpu, slot)) return false;
+    const Slot *slot = &page->slots[pc % PAGE_BYTES / 2];
+    if (!queue_is_fresh(cpu, slot, page->bytes + pc % PAGE_BYTES)) return false;
 
     if (slot->handler != mk68000_undecoded) {
         uint64_t before = state->instructions;

@@ -1,6 +1,8 @@
 // Fills the fast path's slots.
 #include "chips/mk68000/fast.h"
 
+enum { MOST_CHAINED = 3 };
+
 static void fill_page(CodePage *page, int32_t fetch_cost)
 {
     for (uint32_t word = 0; word < COUNT_OF(page->slots); word++) {
@@ -54,7 +56,7 @@ static bool link_to(Cpu *cpu, Slot *slot, uint32_t address)
 
 static void enter_next_page(Cache *cache, const Slot *slot, int32_t meter)
 {
-    go_on(cache, linked_slot(slot), meter);
+    go_on(cache, slot->target, meter);
 }
 
 // Links the instructions that jump with a FIXED_TARGET. False if that cannot be done.
@@ -90,65 +92,109 @@ static bool always_jumps(Form form)
     }
 }
 
+// How many words an instruction has, or a chain of them, and how many with those it prefetches.
 typedef struct {
-    Form form;
-    unsigned length; // in words
+    unsigned length;
     unsigned reach;
-} Decoded;
+} Extent;
 
-static Decoded look_at(Cpu *cpu, const CodePage *page, unsigned word)
+static Extent extent_of(Form form)
 {
-    Form form = form_of(cpu, load_word(page->bytes + 2 * word));
     unsigned length = mk68000_length(form);
-    return (Decoded){form, length, always_jumps(form) ? length : length + QUEUE_WORDS};
+    return (Extent){length, always_jumps(form) ? length : length + QUEUE_WORDS};
+}
+
+static Form form_at(Cpu *cpu, const CodePage *page, unsigned word)
+{
+    return form_of(cpu, load_word(page->bytes + 2 * word));
 }
 
 // Fills in all of a slot but its handler. False if the fast path cannot run the instruction.
-static bool fill_slot(Cpu *cpu, CodePage *page, unsigned word, Decoded decoded)
+static bool fill_slot(Cpu *cpu, CodePage *page, unsigned word, Extent extent)
 {
     ProcessorHost *host = cpu->host;
     Slot *slot = &page->slots[word];
     const uint8_t *bytes = page->bytes + 2 * word;
-    if (2 * (word + decoded.reach) > page->span ||
-        (host->has_marks && host->marked(host, slot->pc)))
+    if (2 * (word + extent.reach) > page->span || (host->has_marks && host->marked(host, slot->pc)))
         return false;
 
+    Form form = form_at(cpu, page, word);
     slot->opcode = load_word(bytes);
+    slot->cost = 1 + (int32_t)extent.length * slot->fetch_cost;
     slot->upper_register = slot->opcode >> 9 & 7;
     slot->lower_register = slot->opcode & 7;
+    if (form.mode == ADDRESS_REGISTER) slot->lower_register += A0;
     slot->quick_data = (slot->upper_register + 7U) % 8 + 1;
-    for (unsigned i = 1; i < decoded.length; i++)
+    if (form.row == ROW_subq_w || form.row == ROW_subq_l) slot->quick_data = 0 - slot->quick_data;
+    for (unsigned i = 1; i < extent.length; i++)
         slot->extension[i - 1] = load_word(bytes + 2 * i);
-    return link_jump(cpu, slot, decoded.form);
+    return link_jump(cpu, slot, form);
 }
 
-// Makes one instruction of this and the next, if there is a handler for the two.
-static FastHandler *join_next(Cpu *cpu, CodePage *page, unsigned word, Decoded *first)
+// The form under which an instruction is listed, alone or in a chain.
+static Form listed_form(Form form, uint16_t opcode)
 {
-    unsigned next = word + first->length;
-    if (next >= PAGE_WORDS) return NULL;
-    Decoded second = look_at(cpu, page, next);
-    FastHandler *handler = mk68000_branch_pair_handler(first->form, second.form);
-    if (handler == NULL) handler = mk68000_common_pair_handler(first->form, second.form);
-    if (handler == NULL || !fill_slot(cpu, page, next, second)) return NULL;
+    form = shared_form(form);
+    unsigned sevens = ((opcode & 7) == 7) * LOWER_IS_SP | ((opcode >> 9 & 7) == 7) * UPPER_IS_SP;
+    for (unsigned fields = sevens; fields != 0; fields = (fields - 1) & sevens) {
+        Form with_sp = {form.row, form.variant, form.size, (uint8_t)(form.mode | fields)};
+        if (mk68000_stack_handler(&with_sp) != NULL) return with_sp;
+    }
+    return form;
+}
 
-    first->reach = (unsigned)max_u64(first->reach, first->length + second.reach);
-    first->length += second.length;
+static FastHandler *chain_handler(const Form *forms, unsigned count)
+{
+    static FastHandler *(*const pairs[])(const Form *) = {
+        mk68000_common_pair_handler, mk68000_branch_pair_handler, mk68000_loop_pair_handler,
+        mk68000_return_pair_handler};
+    if (count == 3) return mk68000_triple_handler(forms);
+    FastHandler *handler = NULL;
+    for (size_t i = 0; handler == NULL && i < COUNT_OF(pairs); i++)
+        handler = pairs[i](forms);
     return handler;
+}
+
+// The handler for the longest chain that begins with a filled slot. `whole` is the extent of that
+// one instruction, and becomes that of the chain.
+static FastHandler *join_following(Cpu *cpu, CodePage *page, unsigned word, Extent *whole)
+{
+    Form forms[MOST_CHAINED];
+    Extent extents[MOST_CHAINED] = {*whole};
+    unsigned count = 0;
+    for (unsigned at = word; count < MOST_CHAINED && at < PAGE_WORDS; count++) {
+        Form form = form_at(cpu, page, at);
+        if (count > 0) extents[count] = extent_of(form);
+        forms[count] = listed_form(form, load_word(page->bytes + 2 * at));
+        at += extents[count].length;
+        if (at > word + LONGEST_CHAIN) break;
+    }
+    for (; count > 1; count--) {
+        FastHandler *handler = chain_handler(forms, count);
+        Extent chain = extents[0];
+        for (unsigned i = 1; handler != NULL && i < count; i++) {
+            if (!fill_slot(cpu, page, word + chain.length, extents[i])) handler = NULL;
+            chain.reach = (unsigned)max_u64(chain.reach, chain.length + extents[i].reach);
+            chain.length += extents[i].length;
+        }
+        if (handler == NULL) continue;
+        *whole = chain;
+        return handler;
+    }
+    return forms[0].mode >= LOWER_IS_SP ? mk68000_stack_handler(forms) : handler_for(forms[0]);
 }
 
 static void decode_instruction(Cpu *cpu, CodePage *page, unsigned word)
 {
     Slot *slot = &page->slots[word];
-    Decoded decoded = look_at(cpu, page, word);
-    if (fill_slot(cpu, page, word, decoded)) {
-        FastHandler *pair = join_next(cpu, page, word, &decoded);
-        slot->handler = pair != NULL ? pair : handler_for(decoded.form);
+    Extent extent = extent_of(form_at(cpu, page, word));
+    if (fill_slot(cpu, page, word, extent)) {
+        slot->handler = join_following(cpu, page, word, &extent);
     } else {
         decline(slot);
-        decoded.length = decoded.reach = 1;
+        extent = (Extent){1, 1};
     }
-    mk68000_protect_code(cpu->cache, page, word, decoded.length, decoded.reach);
+    mk68000_protect_code(cpu->cache, page, word, extent.length, extent.reach);
 }
 
 void mk68000_decode_slot(Cpu *cpu, const Slot *slot)

@@ -4,10 +4,10 @@
 
 #include "chips/mk68000/fast_steps.h"
 
-INLINE void transfer_list(Step *step)
+INLINE void transfer_list(Step *step, uint8_t *bytes)
 {
     uint32_t *r = step->cache->r;
-    uint8_t *bytes = step->bytes;
+    if (step->transfer == STORE_DOWNWARDS) bytes += step->length;
     for (uint64_t list = step->value; list != 0;) {
         unsigned bit = take_lowest_bit(&list);
         if (step->transfer == STORE_DOWNWARDS) bytes -= step->size;
@@ -36,57 +36,95 @@ INLINE void undo_adjustment(uint32_t *r, RegisterChange change)
 
 INLINE Step step_at(Cache *cache, const Slot *slot, int32_t meter)
 {
-    const Flags *flags = &cache->flags;
     return (Step){.cache = cache,
                   .slot = slot,
-                  .meter = meter - 1,
-                  .flags = {.nz = flags->nz, .v = flags->v, .c = flags->c, .x = flags->x}};
+                  .meter = meter,
+                  .flags = settled_flags(&cache->flags),
+                  .changes.sets_trail = true};
 }
 
-// Changes registers and memory, or undoes the instruction and returns false.
+INLINE int32_t meter_after(const Step *step, int32_t meter)
+{
+    meter -= access_cost(step);
+    if (!step->jumped) return meter - step->slot->cost - step->spent;
+    return meter - (1 + step->spent + (int32_t)step->fetched * step->slot->fetch_cost +
+                    (int32_t)step->refilled * step->destination->fetch_cost);
+}
+
+// Takes the cost from the meter, unless the instruction would cross the horizon.
+INLINE bool pay(Step *step)
+{
+    step->meter = meter_after(step, step->meter);
+    if (LIKELY(step->meter >= 0)) {
+        CONCEAL(step->meter);
+        return true;
+    }
+    // Loading the costs again is rare, and frees registers in every other case.
+    __asm__ volatile("" : "+r"(step->meter) : : "memory");
+    step->meter -= meter_after(step, 0);
+    return false;
+}
+
+// Changes registers and memory, unless the instruction cannot be finished.
 INLINE bool commit_data(Step *step)
 {
     Cache *cache = step->cache;
-    if (UNLIKELY(step->failed) || UNLIKELY(step->meter < 0)) {
-        undo_adjustment(cache->r, step->adjusted);
-        undo_adjustment(cache->r, step->adjusted_too);
+    uint8_t *bytes = NULL;
+    if (UNLIKELY(step->failed)) return false;
+    if (step->transfer != NO_TRANSFER &&
+        !locate(step, step->address, step->length, step->transfer != LOAD_LIST, &bytes))
         return false;
-    }
-    if (step->transfer > STORE_OPERAND) transfer_list(step);
+    if (!pay(step)) return false;
+
+    if (step->transfer > STORE_OPERAND) transfer_list(step, bytes);
     make_change(cache->r, step->set);
     make_change(cache->r, step->set_too);
     if (step->returns) cache->return_depth--;
     if (step->calls) cache->returns[++cache->return_depth] = step->return_slot;
     if (step->sets_system_byte) cache->system_byte = step->system_byte;
-    if (step->transfer == STORE_OPERAND) store_big_endian(step->bytes, step->size, step->value);
+    if (step->transfer == STORE_OPERAND) store_big_endian(bytes, step->size, step->value);
     return true;
 }
 
-INLINE void commit_flags(const Step *step)
+INLINE void commit_flags(LazyFlags *flags, const FlagChanges *changes)
 {
-    Flags *flags = &step->cache->flags;
-    if (step->sets_nz) flags->nz = step->flags.nz;
-    if (step->sets_vc) flags->v = step->flags.v;
-    if (step->sets_vc) flags->c = step->flags.c;
-    if (step->sets_x) flags->x = step->flags.x;
-    flags->trail.idle_clocks = step->trail.idle_clocks;
-    flags->trail.program = step->trail.program;
+    if (changes->sets_x) flags->x = changes->values.x;
+    if (changes->sets_minuend) flags->minuend = changes->values.minuend;
+    if (changes->sets_vc) flags->subtrahend = changes->values.subtrahend;
+    if (changes->sets_trail) flags->trail = changes->values.trail;
+    if (changes->sets_nz) flags->nz = changes->values.nz;
 }
 
-INLINE bool finish_at(Step *step, const Slot *next)
+// Leaves the fast path just before this instruction.
+INLINE void give_up(const Step *step)
 {
-    if (!commit_data(step)) return false;
-    commit_flags(step);
-    go_on(step->cache, next, step->meter);
-    return true;
+    Cache *cache = step->cache;
+    undo_adjustment(cache->r, step->adjusted);
+    undo_adjustment(cache->r, step->adjusted_too);
+    commit_flags(&cache->flags, &step->earlier);
+    mk68000_undecoded(cache, step->slot, step->meter); // as a jump, this is the shortest way out
 }
 
-// Goes on to the next instruction, or returns false with this one undone. The two ways of a branch
-// stay apart, so that each has its own jump for the host to predict.
-INLINE bool finish(Step *step)
+INLINE void finish_at(Step *step, const Slot *next)
 {
-    return step->jumped ? finish_at(step, step->destination)
-                        : finish_at(step, step->slot + step->fetched);
+    if (commit_data(step)) {
+        commit_flags(&step->cache->flags, &step->changes);
+        if (SPECIALISED_HANDLERS && step->lands)
+            mk68000_landings[next->pc / 2 % LANDING_COUNT](step->cache, next, step->meter);
+        else
+            go_on(step->cache, next, step->meter);
+    } else {
+        give_up(step);
+    }
+}
+
+// The two ways of a branch stay apart, so that each has its own jump for the host to predict.
+INLINE void finish(Step *step)
+{
+    if (step->jumped)
+        finish_at(step, step->destination);
+    else
+        finish_at(step, step->slot + step->fetched);
 }
 
 // clang-format off
@@ -95,7 +133,7 @@ INLINE bool finish(Step *step)
     { \
         Step step = step_at(cache, slot, meter); \
         handler(&step, form); \
-        if (!finish(&step)) leave_fast_path(cache, slot, meter); \
+        finish(&step); \
     }
 
 #if SPECIALISED_HANDLERS
@@ -103,7 +141,8 @@ INLINE bool finish(Step *step)
 #define DEFINE_FORM(name, handler, variant, size, mode) \
     FAST_HANDLER(name##_##size##_##mode, handler, ((Form){ROW_##name, variant, size, mode}))
 #define SELECT_FORM(name, size, mode) \
-    case FORM_KEY(ROW_##name, size, mode): return name##_##size##_##mode;
+    case FORM_KEY(ROW_##name, size, mode): \
+        return (mode) == ADDRESS_REGISTER ? NULL : name##_##size##_##mode;
 #define DEFINE_ROW(name, handler, variant, pattern, sizes, modes) \
     SIZES_##sizes(MODES_##modes, DEFINE_FORM, name, handler, variant)
 #define SELECT_ROW(name, handler, variant, pattern, sizes, modes) \
@@ -111,7 +150,7 @@ INLINE bool finish(Step *step)
 #else
 #define FORM_KEY(row, size, mode) (row)
 #define DEFINE_ROW(name, handler, ...) \
-    FAST_HANDLER(name##_any, handler, cache->forms[slot->opcode])
+    FAST_HANDLER(name##_any, handler, shared_form(cache->forms[slot->opcode]))
 #define SELECT_ROW(name, ...) case ROW_##name: return name##_any;
 #endif
 

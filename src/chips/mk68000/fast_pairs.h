@@ -1,5 +1,5 @@
-// Stamps out handlers that run two instructions in a row. A pair saves the jump between them, and
-// the stores of any flags that the second one sets again.
+// Stamps out handlers that run two or three instructions in a row. Such a chain saves the jumps
+// between them, and the stores of any flags that a later one sets again.
 #ifndef CHIPS_MK68000_FAST_PAIRS_H
 #define CHIPS_MK68000_FAST_PAIRS_H
 
@@ -13,23 +13,15 @@
 #include "chips/mk68000/instructions/system.h"
 #include "chips/mk68000/instructions/transfer.h"
 
-// The flags of the first instruction are still held back, in case the second replaces them.
-INLINE Step step_after(const Step *first)
+// The flags of the instruction before are still held back, in case this one replaces them.
+INLINE Step step_after(const Step *before)
 {
-    return (Step){.cache = first->cache,
-                  .slot = first->slot + first->fetched,
-                  .meter = first->meter - 1,
-                  .flags = first->flags,
-                  .sets_nz = first->sets_nz,
-                  .sets_vc = first->sets_vc,
-                  .sets_x = first->sets_x};
-}
-
-INLINE void finish_pair(Step *first, Step *second)
-{
-    if (finish(second)) return;
-    commit_flags(first);
-    leave_fast_path(first->cache, second->slot, first->meter);
+    return (Step){.cache = before->cache,
+                  .slot = before->slot + before->fetched,
+                  .meter = before->meter,
+                  .flags = before->flags,
+                  .earlier = before->changes,
+                  .changes = before->changes};
 }
 
 // clang-format off
@@ -37,47 +29,84 @@ INLINE void finish_pair(Step *first, Step *second)
 #define DEFINE_RUNNER(name, handler, variant, ...) \
     INLINE void run_##name(Step *step, uint8_t size, uint8_t mode) \
     { \
-        handler(step, (Form){ROW_##name, variant, size, mode}); \
+        step->upper_is_sp = mode & UPPER_IS_SP; \
+        step->lower_is_sp = mode & LOWER_IS_SP; \
+        handler(step, (Form){ROW_##name, variant, size, mode % LOWER_IS_SP}); \
     }
 ALL_FORMS(DEFINE_RUNNER)
+
+// Only the last instruction of a chain may jump.
+#define BEGIN_WITH(name, size, mode) \
+    Step step = step_at(cache, slot, meter); \
+    run_##name(&step, size, mode);
+#define GO_ON_WITH(name, size, mode) \
+    if (!commit_data(&step)) { \
+        give_up(&step); \
+        return; \
+    } \
+    step = step_after(&step); \
+    run_##name(&step, size, mode);
+
+#define LINK_KEY(row, size, mode, place) \
+    ((uint64_t)((row) << 8 | (size) / 2 << 6 | (mode)) << 16 * (place))
+#define PAIR_KEY(a, a_size, a_mode, b, b_size, b_mode) \
+    (LINK_KEY(ROW_##a, a_size, a_mode, 0) | LINK_KEY(ROW_##b, b_size, b_mode, 1))
+
+#define DEFINE_SINGLE(a, a_size, a_mode) \
+    static void a##_##a_size##_##a_mode(Cache *cache, const Slot *slot, int32_t meter) \
+    { \
+        BEGIN_WITH(a, a_size, a_mode) \
+        finish(&step); \
+    }
+#define SELECT_SINGLE(a, a_size, a_mode) \
+    case LINK_KEY(ROW_##a, a_size, a_mode, 0): return a##_##a_size##_##a_mode;
 
 #define PAIR_NAME(a, a_size, a_mode, b, b_size, b_mode) \
     a##_##a_size##_##a_mode##_then_##b##_##b_size##_##b_mode
 #define DEFINE_PAIR(a, a_size, a_mode, b, b_size, b_mode) \
     static void PAIR_NAME(a, a_size, a_mode, b, b_size, b_mode)(Cache *cache, const Slot *slot, int32_t meter) \
     { \
-        Step first = step_at(cache, slot, meter); \
-        run_##a(&first, a_size, a_mode); \
-        if (!commit_data(&first)) { \
-            leave_fast_path(cache, slot, meter); \
-            return; \
-        } \
-        Step second = step_after(&first); \
-        run_##b(&second, b_size, b_mode); \
-        finish_pair(&first, &second); \
+        BEGIN_WITH(a, a_size, a_mode) \
+        GO_ON_WITH(b, b_size, b_mode) \
+        finish(&step); \
     }
-#define SELECT_PAIR(a, a_size, a_mode, b, b_size, b_mode) \
-    case FORM_KEY(ROW_##a, a_size, a_mode) << 16 | FORM_KEY(ROW_##b, b_size, b_mode): \
-        return PAIR_NAME(a, a_size, a_mode, b, b_size, b_mode);
+#define SELECT_PAIR(...) case PAIR_KEY(__VA_ARGS__): return PAIR_NAME(__VA_ARGS__);
 
-// Defines a handler for each of FIRSTS, none of which may jump, followed by each of SECONDS, and a
-// function that gives the one for two Forms, or NULL.
-#define FAST_PAIRS(selector, FIRSTS, SECONDS) \
-    FIRSTS(SECONDS, DEFINE_PAIR) \
-    FastHandler *selector(Form first, Form second) \
+#define TRIPLE_NAME(a, a_size, a_mode, b, b_size, b_mode, c, c_size, c_mode) \
+    a##_##a_size##_##a_mode##_then_##b##_##b_size##_##b_mode##_then_##c##_##c_size##_##c_mode
+#define DEFINE_TRIPLE(a, a_size, a_mode, b, b_size, b_mode, c, c_size, c_mode) \
+    static void TRIPLE_NAME(a, a_size, a_mode, b, b_size, b_mode, c, c_size, c_mode)(Cache *cache, const Slot *slot, int32_t meter) \
     { \
-        switch (FORM_KEY(first.row, first.size, first.mode) << 16 | \
-                FORM_KEY(second.row, second.size, second.mode)) { \
-        FIRSTS(SECONDS, SELECT_PAIR) \
+        BEGIN_WITH(a, a_size, a_mode) \
+        GO_ON_WITH(b, b_size, b_mode) \
+        GO_ON_WITH(c, c_size, c_mode) \
+        finish(&step); \
+    }
+#define SELECT_TRIPLE(a, a_size, a_mode, b, b_size, b_mode, c, c_size, c_mode) \
+    case PAIR_KEY(a, a_size, a_mode, b, b_size, b_mode) | LINK_KEY(ROW_##c, c_size, c_mode, 2): \
+        return TRIPLE_NAME(a, a_size, a_mode, b, b_size, b_mode, c, c_size, c_mode);
+
+enum { SINGLE = 1, PAIR = 2, TRIPLE = 3 };
+
+// Defines a handler for each PAIR or TRIPLE in a list, and a function that gives the one for so
+// many Forms, or NULL.
+#define FAST_CHAINS(selector, KIND, LIST) \
+    LIST(DEFINE_##KIND) \
+    FastHandler *selector(const Form *forms) \
+    { \
+        uint64_t key = 0; \
+        for (unsigned i = 0; i < (KIND); i++) \
+            key |= LINK_KEY(forms[i].row, forms[i].size, forms[i].mode, i); \
+        switch (key) { \
+        LIST(SELECT_##KIND) \
         default: return NULL; \
         } \
     }
 #else
-#define FAST_PAIRS(selector, FIRSTS, SECONDS) \
-    FastHandler *selector(Form first, Form second) \
+#define FAST_CHAINS(selector, KIND, LIST) \
+    FastHandler *selector(const Form *forms) \
     { \
-        (void)first; \
-        (void)second; \
+        (void)forms; \
         return NULL; \
     }
 #endif

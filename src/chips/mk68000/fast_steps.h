@@ -29,32 +29,48 @@ typedef struct {
 typedef enum { NO_TRANSFER, STORE_OPERAND, STORE_UPWARDS, STORE_DOWNWARDS, LOAD_LIST } Transfer;
 
 typedef struct {
+    LazyFlags values;
+    bool sets_nz;
+    bool sets_vc;
+    bool sets_minuend; // it does not matter if the subtrahend is 0
+    bool sets_x;
+    bool sets_trail;
+} FlagChanges;
+
+typedef struct {
     Cache *cache;
     const Slot *slot;
     const Slot *destination; // of a jump
+    bool upper_is_sp;
+    bool lower_is_sp;
     bool jumped;
+    bool lands; // the destination was looked up with no guess
     bool calls;
     bool returns;
     const Slot *return_slot;
-    unsigned fetched; // words, before any jump
+    unsigned fetched;  // words, before any jump
+    unsigned refilled; // words, from the destination
     int32_t meter;
+    int32_t spent; // on all but those fetches and the latest access
+    const PageTable *accessed;
+    uint32_t page;
+    uint32_t access_size;
     bool failed;
-    Trail trail;
 
     RegisterChange adjusted; // these two are made at once, and undone on failure
     RegisterChange adjusted_too;
     RegisterChange set;
     RegisterChange set_too;
     Flags flags;
-    bool sets_nz;
-    bool sets_vc;
-    bool sets_x;
+    FlagChanges earlier; // by the instructions before this one in the same handler
+    FlagChanges changes; // those and this one's
     bool sets_system_byte;
     uint16_t system_byte;
 
     Transfer transfer;
     Size size;
-    uint8_t *bytes;
+    uint32_t address;
+    uint32_t length;
     uint32_t value; // or the list of registers
     uint32_t spare;
 } Step;
@@ -94,19 +110,17 @@ INLINE uint16_t opcode_of(const Step *step)
 
 INLINE size_t upper_register(const Step *step)
 {
-    return step->slot->upper_register;
+    return step->upper_is_sp ? SP - A0 : step->slot->upper_register;
 }
 
 INLINE size_t lower_register(const Step *step)
 {
-    return step->slot->lower_register;
+    return step->lower_is_sp ? SP - A0 : step->slot->lower_register;
 }
 
 INLINE uint32_t quick_data(const Step *step)
 {
-    uint32_t data = step->slot->quick_data;
-    if (data - 1 > 7) __builtin_unreachable(); // lets a shift drop its tests of the count
-    return data;
+    return step->slot->quick_data;
 }
 
 INLINE uint32_t get_register(const Step *step, size_t number)
@@ -144,21 +158,32 @@ INLINE const Flags *flags_of(const Step *step)
 
 INLINE void set_nz(Step *step, int64_t nz)
 {
-    step->flags.nz = nz;
-    step->sets_nz = true;
+    step->changes.values.nz = step->flags.nz = nz;
+    step->changes.sets_nz = true;
 }
 
 INLINE void set_vc(Step *step, bool v, bool c)
 {
     step->flags.v = v;
     step->flags.c = c;
-    step->sets_vc = true;
+    defer_vc(&step->changes.values, v, c);
+    step->changes.sets_vc = true;
+    step->changes.sets_minuend = !__builtin_constant_p(v | c) || v || c;
+}
+
+INLINE void set_vc_by_difference(Step *step, uint32_t minuend, uint32_t subtrahend)
+{
+    step->flags.v = difference_overflows(minuend, subtrahend);
+    step->flags.c = minuend < subtrahend;
+    step->changes.values.minuend = minuend;
+    step->changes.values.subtrahend = subtrahend;
+    step->changes.sets_vc = step->changes.sets_minuend = true;
 }
 
 INLINE void set_x(Step *step, bool x)
 {
-    step->flags.x = x;
-    step->sets_x = true;
+    step->changes.values.x = step->flags.x = x;
+    step->changes.sets_x = true;
 }
 
 INLINE uint16_t system_byte(const Step *step)
@@ -178,8 +203,8 @@ INLINE void set_system_byte(Step *step, uint32_t sr)
 
 INLINE void idle(Step *step, unsigned clocks)
 {
-    step->meter -= (int32_t)clocks * CLOCK_COST;
-    step->trail.idle_clocks = (uint8_t)(step->trail.idle_clocks + clocks);
+    step->spent += (int32_t)clocks * CLOCK_COST;
+    step->changes.values.trail += 2 * clocks;
 }
 
 INLINE uint16_t extension(const Step *step)
@@ -194,9 +219,9 @@ INLINE uint32_t extension_address(const Step *step)
 
 INLINE void fetch(Step *step)
 {
-    step->meter -= (step->jumped ? step->destination : step->slot)->fetch_cost;
+    step->refilled += step->jumped;
     step->fetched += !step->jumped;
-    step->trail = (Trail){0, true};
+    step->changes.values.trail = 1;
 }
 
 INLINE void set_fault_pc(Step *step, uint32_t address)
@@ -221,29 +246,33 @@ INLINE void jump(Step *step, uint32_t target, Target kind)
 {
     step->jumped = true;
     if (kind == FIXED_TARGET) {
-        step->destination = linked_slot(step->slot);
+        step->destination = step->slot->target;
         return;
     }
+    step->returns = kind == RETURN_TARGET;
+    step->lands = kind == COMPUTED_TARGET;
+    step->destination = step->slot;
+    if (step->failed) return;
     // A guess spares the instructions that follow from waiting for the look-up.
     Cache *cache = step->cache;
-    step->returns = kind == RETURN_TARGET;
     if (kind != COMPUTED_TARGET) {
         step->destination =
-            step->returns ? cache->returns[cache->return_depth] : linked_slot(step->slot);
+            step->returns ? cache->returns[cache->return_depth] : step->slot->target;
         if (LIKELY(step->destination->pc == target)) return;
     }
-    const CodePage *page = cache->code[page_number(target)];
-    if (LIKELY(page != NULL && page->address == (target & ~(uint32_t)(PAGE_BYTES - 2)))) {
+    const CodePage *page = cached_code_page(cache, target);
+    if (LIKELY(page != NULL)) {
         step->destination = &page->slots[target % PAGE_BYTES / 2];
         if (kind == USUAL_TARGET) link_slots(cache, step->slot, step->destination);
     } else {
-        step->destination = step->slot;
         fail(step);
     }
 }
 
 INLINE void jump_ahead(Step *step, unsigned words)
 {
+    if (step->jumped) step->spent += (int32_t)step->refilled * step->destination->fetch_cost;
+    step->refilled = 0;
     step->jumped = true;
     step->destination = step->slot + words;
 }
@@ -254,24 +283,37 @@ INLINE void expect_return(Step *step, unsigned words)
     step->return_slot = step->slot + words;
 }
 
-// Counts the cycles for some bytes and finds them. On failure it gives other bytes, safe to read.
-INLINE uint8_t *locate(Step *step, uint32_t address, uint32_t size, bool write)
+INLINE int32_t access_cost(const Step *step)
 {
+    if (step->access_size == 0) return 0;
+    if (step->access_size == LONG) return step->accessed->long_cost[step->page];
+    return (int32_t)(step->access_size + 1) / 2 * step->accessed->cost[step->page];
+}
+
+// Finds some bytes and counts their cycles, unless they lie outside the window.
+INLINE bool locate(Step *step, uint32_t address, uint32_t size, bool write, uint8_t **bytes)
+{
+    if (size != BYTE && UNLIKELY(address % 2 != 0)) return false;
+    if (UNLIKELY(!window_holds(step->cache, write, address, size))) return false;
     const PageTable *table = page_table(step->cache, write);
-    step->trail = (Trail){0, false};
-    if (LIKELY(size == BYTE || address % 2 == 0) &&
-        LIKELY(window_holds(step->cache, write, address, size))) {
-        step->meter -= (int32_t)(size + 1) / 2 * table->cost[page_number(address)];
-        return table->bytes[page_number(address)] + address % PAGE_BYTES;
-    }
-    fail(step);
-    return (uint8_t *)step->cache->r;
+    uint32_t number = page_number(address);
+    step->spent += access_cost(step);
+    step->accessed = table;
+    step->page = number;
+    step->access_size = size;
+    *bytes = table->window[number] + place_in_window(step->cache, write, address);
+    return true;
 }
 
 INLINE uint32_t read_first(Step *step, Size size, Space space, uint32_t address)
 {
     (void)space;
-    return load_big_endian(locate(step, address, size, false), size);
+    uint8_t *bytes;
+    step->changes.values.trail = 0;
+    if (!step->failed && locate(step, address, size, false, &bytes))
+        return load_big_endian(bytes, size);
+    fail(step);
+    return 0;
 }
 
 INLINE uint32_t read_rest(Step *step, Size size, Space space, uint32_t address, uint32_t first)
@@ -283,27 +325,30 @@ INLINE uint32_t read_rest(Step *step, Size size, Space space, uint32_t address, 
     return first;
 }
 
-INLINE void plan_transfer(Step *step, Transfer transfer, Size size, uint8_t *bytes, uint32_t value)
+INLINE void plan_transfer(Step *step, Transfer transfer, Size size, uint32_t address,
+                          uint32_t length, uint32_t value)
 {
     step->transfer = transfer;
     step->size = size;
-    step->bytes = bytes;
+    step->address = address;
+    step->length = length;
     step->value = value;
+    step->changes.values.trail = 0;
 }
 
 INLINE void write_part(Step *step, Size size, uint32_t address, uint32_t value, Half half)
 {
     (void)half;
-    if (step->transfer != NO_TRANSFER) {
+    if (step->transfer == NO_TRANSFER) {
+        plan_transfer(step, STORE_OPERAND, size, address, size, value);
+        // JSR has fetched from its target by now, which is safe from this write only once it is
+        // decoded.
+        if (step->jumped && UNLIKELY(step->destination->handler == mk68000_undecoded)) fail(step);
+    } else {
         // A long is planned whole with its first half. Only MOVEP writes two things.
         if (size != LONG) fail(step);
-        step->trail = (Trail){0, false};
-        return;
+        step->changes.values.trail = 0;
     }
-    // JSR has fetched from its target by now, which is safe from this write only once it is
-    // decoded.
-    if (step->jumped && UNLIKELY(step->destination->handler == mk68000_undecoded)) fail(step);
-    plan_transfer(step, STORE_OPERAND, size, locate(step, address, size, true), value);
 }
 
 INLINE uint32_t read_and_hold(Step *step, uint32_t address)
@@ -319,17 +364,16 @@ INLINE void write_and_release(Step *step, uint32_t address, uint32_t value)
 INLINE void store_registers(Step *step, Size size, uint32_t address, uint64_t list, bool downwards)
 {
     uint32_t length = count_ones((uint32_t)list) * size;
-    uint8_t *bytes = locate(step, downwards ? address - length : address, length, true);
-    if (downwards) bytes += length;
-    plan_transfer(step, downwards ? STORE_DOWNWARDS : STORE_UPWARDS, size, bytes, (uint32_t)list);
+    plan_transfer(step, downwards ? STORE_DOWNWARDS : STORE_UPWARDS, size,
+                  downwards ? address - length : address, length, (uint32_t)list);
     if (list == 0) fail(step);
 }
 
 INLINE void load_registers(Step *step, Size size, Space space, uint32_t address, uint64_t list)
 {
     (void)space;
-    uint8_t *bytes = locate(step, address, count_ones((uint32_t)list) * size + WORD, false);
-    plan_transfer(step, LOAD_LIST, size, bytes, (uint32_t)list);
+    uint32_t length = count_ones((uint32_t)list) * size + WORD;
+    plan_transfer(step, LOAD_LIST, size, address, length, (uint32_t)list);
 }
 
 INLINE void raise_exception(Step *step, Vector vector, uint32_t return_address)

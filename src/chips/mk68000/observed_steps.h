@@ -129,6 +129,11 @@ INLINE void set_vc(Step *step, bool v, bool c)
     step->flags.c = c;
 }
 
+INLINE void set_vc_by_difference(Step *step, uint32_t minuend, uint32_t subtrahend)
+{
+    set_vc(step, difference_overflows(minuend, subtrahend), minuend < subtrahend);
+}
+
 INLINE void set_x(Step *step, bool x)
 {
     step->flags.x = x;

@@ -39,18 +39,11 @@ typedef struct {
     uint16_t irc;
 } Registers;
 
-// How an instruction left the bus.
-typedef struct {
-    uint8_t idle_clocks; // since its last cycle
-    bool program;        // that was a fetch
-} Trail;
-
 // The condition codes in the form that is cheapest to set.
 typedef struct {
     int64_t nz; // negative for N, and 0 in its low half for Z: usually the result, sign-extended
     bool v;
     bool c;
-    Trail trail; // the fast path's, and here so that it shares a store with V and C
     bool x;
 } Flags;
 
@@ -73,10 +66,11 @@ static inline uint32_t merge(Size size, uint32_t old, uint32_t value)
 // Of a word. Hosts without an instruction for this would call a library, which spoils a tail call.
 static inline unsigned count_ones(uint32_t word)
 {
-    word -= word >> 1 & 0x5555;
-    word = (word & 0x3333) + (word >> 2 & 0x3333);
-    word = (word + (word >> 4)) & 0x0F0F;
-    return (word + (word >> 8)) & 0x1F;
+#define ONES_2(n) (n), (n) + 1, (n) + 1, (n) + 2
+#define ONES_4(n) ONES_2(n), ONES_2((n) + 1), ONES_2((n) + 1), ONES_2((n) + 2)
+#define ONES_6(n) ONES_4(n), ONES_4((n) + 1), ONES_4((n) + 1), ONES_4((n) + 2)
+    static const uint8_t ones[] = {ONES_6(0), ONES_6(1), ONES_6(1), ONES_6(2)};
+    return (unsigned)ones[word & 0xFF] + ones[word >> 8 & 0xFF];
 }
 
 static inline int64_t nz_of(bool negative, bool zero)
@@ -86,12 +80,19 @@ static inline int64_t nz_of(bool negative, bool zero)
 
 static inline bool is_negative(const Flags *flags)
 {
-    return flags->nz < 0;
+    return (uint64_t)flags->nz >> 63;
 }
 
 static inline bool is_zero(const Flags *flags)
 {
     return (uint32_t)flags->nz == 0;
+}
+
+// In this form a compiler sees that N differs from V just when one is less than the other.
+static inline bool difference_overflows(uint32_t minuend, uint32_t subtrahend)
+{
+    Flags difference = {.nz = (int32_t)(minuend - subtrahend)};
+    return ((int32_t)minuend < (int32_t)subtrahend) ^ is_negative(&difference);
 }
 
 static inline Flags unpack_flags(uint32_t ccr)

@@ -41,12 +41,17 @@ static int free_rigs(void **unused)
     return 0;
 }
 
-// Half are of the kinds that compilers use most, which the fast path runs in pairs.
+// Half are of the kinds that compilers use most, which the fast path runs in chains.
 static uint16_t random_opcode(Random *random)
 {
-    static const uint16_t common[] = {0x7000, 0x2000, 0x2028, 0x2018, 0x1010, 0x2100,
-                                      0x2108, 0x2048, 0x41E8, 0xD080, 0xC080, 0x5080,
-                                      0xB080, 0xB040, 0x5180, 0xC0C0};
+    static const uint16_t common[] = {
+        0x7000, 0x2000, 0x2010, 0x2028, 0x2018, 0x3028, 0x3030, 0x1000, 0x1010, 0x1018, 0x1028,
+        0x2080, 0x2140, 0x2100, 0x2108, 0x2048, 0x2068, 0x41E8, 0xD080, 0xD088, 0xC080, 0x8080,
+        0xB180, 0x5080, 0x5088, 0x5148, 0xD1C0, 0xE088, 0xB080, 0xB040, 0xB068, 0x5180, 0xC0C0};
+    static const uint16_t on_stack[] = {0x2F00, 0x2F0F, 0x2F10, 0x2F2F, 0x2F3C, 0x3F00,
+                                        0x3F3C, 0x201F, 0x301F, 0x205F, 0x202F, 0x206F,
+                                        0x48E7, 0x4CDF, 0x588F, 0x598F, 0x4FEF};
+    if (random_one_in(random, 8)) return on_stack[random_below(random, COUNT_OF(on_stack))];
     if (random_one_in(random, 8)) return (uint16_t)(0x6202 + 0x100 * random_below(random, 14));
     if (random_one_in(random, 2))
         return common[random_below(random, COUNT_OF(common))] | (random_next(random) & 0x0E07);
@@ -64,6 +69,31 @@ static void put_words(Rig *rig, uint32_t address, const uint16_t *words, size_t 
 {
     for (size_t i = 0; i < count; i++)
         rig_set_word(rig, address + 2 * (uint32_t)i, words[i]);
+}
+
+// Gives the instruction small extension words, and returns the address after it.
+static uint32_t put_instruction(Rig *rig, Random *random, uint32_t address, uint16_t opcode)
+{
+    rig_set_word(rig, address, opcode);
+    for (unsigned i = mk68000_length(mk68000_decode(opcode)); address += 2, i > 1; i--)
+        rig_set_word(rig, address, (uint16_t)(2 + 2 * random_below(random, 8)));
+    return address;
+}
+
+// The chains that chance would seldom make: the end of a loop or a subroutine, and a switch.
+static uint32_t put_idiom(Rig *rig, Random *random, uint32_t address)
+{
+    static const uint16_t idioms[][4] = {
+        {0x22D8, 0xB088, 0x6602}, {0x12D8, 0xB3C8, 0x6702}, {0x1320, 0xB1FC, 0x6602},
+        {0x32C0, 0x5380, 0x6602}, {0x4298, 0x4A80, 0x6702}, {0x2050, 0xB0FC, 0x6602},
+        {0x5488, 0xB1C9, 0x6602}, {0xD081, 0xB082, 0x6702}, {0x22D8, 0x51C8},
+        {0x4A18, 0x6602},         {0x0C18, 0x6202},         {0x487A, 0x2F08, 0x205F, 0x4E75},
+        {0x7000, 0x4EFB},
+    };
+    const uint16_t *idiom = idioms[random_below(random, COUNT_OF(idioms))];
+    for (size_t i = 0; i < COUNT_OF(idioms[0]) && idiom[i] != 0; i++)
+        address = put_instruction(rig, random, address, idiom[i]);
+    return address;
 }
 
 // A loop of random instructions. Interrupts return, and all else starts it afresh.
@@ -87,10 +117,9 @@ static void write_program(Rig *rig, Random *random)
     }
     uint32_t address = PROGRAM;
     for (uint32_t end = PROGRAM + 2 * random_below(random, LOOP_WORDS); address < end;) {
-        uint16_t opcode = random_opcode(random);
-        rig_set_word(rig, address, opcode);
-        for (unsigned i = mk68000_length(mk68000_decode(opcode)); address += 2, i > 1; i--)
-            rig_set_word(rig, address, (uint16_t)(2 + 2 * random_below(random, 8)));
+        address = random_one_in(random, 12)
+                      ? put_idiom(rig, random, address)
+                      : put_instruction(rig, random, address, random_opcode(random));
     }
     for (uint32_t i = 0; i < 8; i++)
         put_words(rig, address + 4 * i, (const uint16_t[]){0x4EF8, PROGRAM}, 2);

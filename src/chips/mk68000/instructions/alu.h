@@ -30,21 +30,20 @@ INLINE uint32_t test(Step *step, Size size, uint32_t value)
     return value & mask_of(size);
 }
 
-// With the operands at the top of 32 bits, the host's own carry and overflow are the 68000's.
+// With the operands at the top of 32 bits, every size carries and overflows as a long does. An
+// addition does so just when the subtraction that undoes it would.
 INLINE uint32_t add_or_subtract(Step *step, Operation operation, Size size, uint32_t source,
                                 uint32_t destination)
 {
     unsigned unused = 32 - 8 * size;
     uint32_t a = destination << unused;
     uint32_t b = source << unused;
-    int32_t result;
-    bool overflow = operation == ADD ? __builtin_add_overflow((int32_t)a, (int32_t)b, &result)
-                                     : __builtin_sub_overflow((int32_t)a, (int32_t)b, &result);
-    bool carry = operation == ADD ? (uint32_t)result < a : a < b;
-    set_nz(step, result);
-    set_vc(step, overflow, carry);
-    if (operation != CMP) set_x(step, carry);
-    return (uint32_t)result >> unused;
+    uint32_t result = operation == ADD ? a + b : a - b;
+    uint32_t minuend = operation == ADD ? result : a;
+    set_nz(step, (int32_t)result);
+    set_vc_by_difference(step, minuend, b);
+    if (operation != CMP) set_x(step, minuend < b);
+    return result >> unused;
 }
 
 // Of ADDX, SUBX, ABCD or SBCD.

@@ -56,7 +56,9 @@ INLINE void shift_register(Step *step, Form form, unsigned count)
 
 INLINE void shift_quick(Step *step, Form form)
 {
-    shift_register(step, form, quick_data(step));
+    uint32_t count = quick_data(step);
+    if (count - 1 > 7) __builtin_unreachable(); // lets the shift drop its tests of the count
+    shift_register(step, form, count);
 }
 
 INLINE void shift_by_register(Step *step, Form form)

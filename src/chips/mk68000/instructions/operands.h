@@ -97,7 +97,8 @@ INLINE void push(Step *step, uint32_t value)
 // What (An)+ and -(An) move by: the stack pointer stays even.
 INLINE int32_t stride(Size size, size_t number)
 {
-    return (int32_t)size + (size == BYTE && number == SP);
+    static const int32_t of_bytes[] = {1, 1, 1, 1, 1, 1, 1, 2};
+    return size == BYTE ? of_bytes[number - A0] : (int32_t)size;
 }
 
 // The address that the waiting extension word gives, for the modes that have just one.

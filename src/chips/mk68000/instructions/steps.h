@@ -31,6 +31,8 @@ INLINE uint32_t *user_stack_pointer(Step *step);
 INLINE const Flags *flags_of(const Step *step);
 INLINE void set_nz(Step *step, int64_t nz);
 INLINE void set_vc(Step *step, bool v, bool c);
+// Sets V and C as a subtraction of longs would. The fast path puts off working them out.
+INLINE void set_vc_by_difference(Step *step, uint32_t minuend, uint32_t subtrahend);
 INLINE void set_x(Step *step, bool x);
 INLINE uint16_t system_byte(const Step *step);
 INLINE void set_system_byte(Step *step, uint32_t sr);
