@@ -8,7 +8,7 @@
 // world has reached: not on the path taken, the hooks, the watched pins or earlier refusals.
 //
 // The DeviceType half serves pins and on-chip peripherals. The host calls it from inside `sync` as
-// well, and its `advance` executes no instruction unless the host `lets_lag`.
+// well, and its `advance` executes no instruction unless the host `lets_lag` or `overtakes`.
 #ifndef BASE_PROCESSOR_H
 #define BASE_PROCESSOR_H
 
@@ -99,6 +99,11 @@ struct ProcessorHost {
     // `advance`. The host advances it before it looks at or changes its registers, memory or map,
     // and runs it again after a change.
     bool lets_lag;
+    // The host can do its events while the processor is still at the start of the instruction that
+    // they fall in. The processor sets `overtaken` during such a `sync`. The host then advances it,
+    // which ends that, before it looks at or changes its registers, pins, memory or map.
+    bool overtakes;
+    bool overtaken;
 
     // Brings the world to a moment, which makes it "now" for the callbacks below, and moves the
     // horizon to it or beyond. A moment already passed is granted at once.
@@ -205,6 +210,9 @@ typedef struct {
     // The next reset sequence to finish goes here instead of to its vector's PC.
     void (*start_at)(void *cpu, uint32_t address);
     uint64_t (*instructions)(const void *cpu); // finished since power-on
+    // Optional: the same as `advance` and `set_inputs` where only the interrupt level changes, but
+    // an overtaken processor stays so. No output follows it.
+    void (*set_level)(void *cpu, Time now, unsigned level);
 
     // Optional, for memory and registers on the chip. Each returns whether the chip has the
     // address.

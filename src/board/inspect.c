@@ -114,8 +114,8 @@ bool board_find_pin(const Board *board, const char *name, Place place, Pin *pin,
 
 uint32_t processor_get(const Part *cpu, unsigned number)
 {
+    end_overtaking(cpu->board);
     if (cpu->bus->host.lets_lag) advance(cpu);
-    if (cpu->bus->host.lets_lag && !cpu->bus->running) advance(cpu);
     return cpu->type->processor->get_register(cpu->device, number);
 }
 
@@ -164,6 +164,7 @@ bool board_peek(const Part *cpu, uint32_t address, uint8_t *value)
 {
     const ProcessorType *processor = cpu->type->processor;
     address &= cpu->bus->address_mask;
+    end_overtaking(cpu->board);
     if (processor->peek_inside != NULL) {
         advance(cpu);
         if (processor->peek_inside(cpu->device, address, value)) return true;

@@ -67,6 +67,12 @@ static inline void advance(const Part *part)
         part->device_type->advance(part->device, part->board->now);
 }
 
+// Comes before all that an overtaken processor must have caught up for.
+static inline void end_overtaking(const Board *board)
+{
+    if (board->current != NULL && board->current->host.overtaken) advance(board->current->cpu);
+}
+
 static inline void bus_wake(Bus *bus)
 {
     if (!bus->running) bus->position = bus->board->now;

@@ -192,6 +192,7 @@ static void find_wishes(Bus *bus)
         bus->has_traps |= observer->traps != NULL;
     }
     host->stretches = false;
+    host->overtakes = bus->board->bus_count == 1;
     host->lets_lag = bus->board->bus_count > 1;
     for (size_t i = 0; i < bus->reads.count + bus->writes.count; i++) {
         const Window *window =

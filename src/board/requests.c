@@ -58,7 +58,8 @@ static inline void pass_code(Bus *bus)
 {
     Part *encoder = bus->encoder;
     Part *cpu = bus->cpu;
-    PinMask lines = encoder_code(encoder->device) ^ encoder->drive.high >> ENCODER_IPL0;
+    unsigned code = encoder_code(encoder->device);
+    PinMask lines = code ^ encoder->drive.high >> ENCODER_IPL0;
     if (lines == 0) return;
     encoder->drive.low ^= lines << ENCODER_IPL0;
     encoder->drive.high ^= lines << ENCODER_IPL0;
@@ -66,10 +67,7 @@ static inline void pass_code(Bus *bus)
     flip_inputs(cpu, lines << bus->ipl_pin);
     while (lines != 0)
         encoder->nets[ENCODER_IPL0 + take_lowest_bit(&lines)]->value.kind ^= SIGNAL_HIGH;
-
-    // No output of a 68000 follows its interrupt level, so there is nothing to collect.
-    advance(cpu);
-    cpu->device_type->set_inputs(cpu->device, &cpu->inputs);
+    bus->type->set_level(cpu->device, bus->board->now, code ^ (BIT(ENCODER_LINES) - 1));
     bus_wake(bus);
 }
 

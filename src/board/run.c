@@ -23,6 +23,7 @@ static inline void process_events(Board *board)
     }
     while (board->lists[PARTS_DUE] != NULL) {
         Part *part = take_part(board, PARTS_DUE);
+        if (part->type->mapping != NULL) end_overtaking(board);
         advance(part);
         collect(part);
         if ((part->clocked & part->input_pins & ~part->clock_pins) != 0) enlist(part, PARTS_STALE);
@@ -35,6 +36,7 @@ static inline void process_events(Board *board)
 
 void bus_end_lag(Bus *bus)
 {
+    end_overtaking(bus->board);
     if (!bus->host.lets_lag || !time_is_never(bus->position)) return;
     advance(bus->cpu);
     bus_wake(bus);

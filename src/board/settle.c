@@ -177,6 +177,7 @@ void settle_in_rounds(Board *board)
             call_hooks(take_part(board, PARTS_TOUCHED));
             continue;
         }
+        end_overtaking(board); // since an input may change the map
         board->lists[PARTS_STALE] = NULL;
         if (UNLIKELY(round >= rounds_together)) {
             board->lists[PARTS_STALE] = batch->following[PARTS_STALE];

@@ -101,6 +101,11 @@ struct Cache {
     // Where it stopped:
     const Slot *slot;
     int32_t meter;
+    // If that was only for lack of time, what the instruction there costs, and how much of that
+    // comes after its interrupt decision. `next_cost` stays as it was if either is unknown.
+    int32_t next_cost;
+    int32_t next_tail;
+    uint64_t instructions_at_entry;
 
     bool stale;     // the host has remapped
     bool has_marks; // as the host said when the slots were decoded

@@ -86,6 +86,11 @@ static inline Form form_of(Cpu *cpu, uint16_t opcode)
     return *form;
 }
 
+static inline Task interrupt_task(uint32_t pc, uint16_t opcode, uint8_t level)
+{
+    return (Task){.kind = TASK_INTERRUPT, .level = level, .origin = pc, .opcode = opcode};
+}
+
 // Makes a task the current one, with nothing done yet. mk68000_run clears the log itself.
 static inline void begin_task(State *state, uint64_t clock, Task task)
 {

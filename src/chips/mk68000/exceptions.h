@@ -13,9 +13,8 @@ void mk68000_process_exception(Step *step);
 // Tells the host of the current task, unless that has been done.
 Outcome mk68000_notify(Cpu *cpu, uint64_t clock, unsigned vector);
 
-// Begins an interrupt's task, and finishes it if all is usual. If that is DONE, the observed path
-// does whatever is left.
-Outcome mk68000_hurry_interrupt(Cpu *cpu);
+// The same as mk68000_run_task for an interrupt, and quicker if all is usual.
+Outcome mk68000_take_interrupt(Cpu *cpu);
 
 // What the two ways of taking an interrupt share. The idle clocks come before its first cycle,
 // after the acknowledge, and between the handler's two fetches.

@@ -1,5 +1,7 @@
 #include "chips/mk68000/fast.h"
 
+#include "chips/mk68000/overtaking.h"
+
 #include <string.h>
 
 enum {
@@ -27,20 +29,26 @@ static void enter(Cache *cache, const State *state)
 {
     memcpy(cache->r, state->registers.r, sizeof cache->r);
     // By the four flags N, Z, V and C.
-#define WITH_VC(nz)                                                                                \
-    {nz, 0, 0, 0, false}, {nz, 0, 1, 0, false}, {nz, 0, 1, 1U << 31, false},                       \
-    {                                                                                              \
-        nz, 0, 1U << 31, 0, false                                                                  \
-    }
+    // clang-format off
+#define WITH_VC(nz) \
+    {nz, 0, 0, 0, false}, {nz, 0, 1, 0, false}, {nz, 0, 1, 1U << 31, false}, {nz, 0, 1U << 31, 0, false}
+    // clang-format on
     static const LazyFlags deferred[] = {WITH_VC(1), WITH_VC(0), WITH_VC(-1), WITH_VC(INT64_MIN)};
     cache->flags = deferred[state->registers.sr % 16];
     cache->flags.x = has_bit(state->registers.sr, 4);
     cache->system_byte = state->registers.sr & SR_SYSTEM;
     cache->interrupt_level = state->inputs.present & INPUT_LEVEL;
+    cache->instructions_at_entry = state->instructions;
 }
 
-static void leave(const Cache *cache, State *state, const Slot *slot)
+void mk68000_leave_fast_path(Cpu *cpu)
 {
+    State *state = &cpu->state;
+    const Cache *cache = cpu->cache;
+    if (state->instructions == cache->instructions_at_entry) return;
+    cpu->fast_instructions += state->instructions - cache->instructions_at_entry;
+
+    const Slot *slot = cache->slot;
     Registers *registers = &state->registers;
     const uint8_t *bytes = bytes_of(cache, slot);
     memcpy(registers->r, cache->r, sizeof cache->r);
@@ -53,24 +61,69 @@ static void leave(const Cache *cache, State *state, const Slot *slot)
     state->bus.strobe_clock = state->clock - cache->flags.trail / 2;
 }
 
-static const Slot *run_slices(Cache *cache, State *state, const Slot *slot, uint64_t until)
+// Goes on from `cache->slot`, and returns the meter's count of what was spent.
+static inline uint32_t run_slice(Cache *cache, State *state, uint64_t clocks)
 {
-    for (;;) {
-        uint64_t clocks = min_u64(until - state->clock, SLICE_CLOCKS);
-        int32_t full = (int32_t)(clocks + 1) * CLOCK_COST - 1;
-        slot->handler(cache, slot, full);
-        const Slot *next = cache->slot;
-        uint64_t spent = (uint64_t)(full - cache->meter);
-        state->clock += spent / CLOCK_COST;
-        state->instructions += spent % CLOCK_COST;
+    int32_t full = (int32_t)(clocks + 1) * CLOCK_COST - 1;
+    cache->next_cost = 0;
+    cache->slot->handler(cache, cache->slot, full);
+    uint32_t spent = (uint32_t)(full - cache->meter);
+    state->clock += spent / CLOCK_COST;
+    state->instructions += spent % CLOCK_COST;
+    return spent;
+}
 
+static inline void run_until(Cache *cache, State *state, uint64_t until)
+{
+    for (bool more = true; more;) {
+        const Slot *slot = cache->slot;
+        uint64_t clocks = min_u64(until - state->clock, SLICE_CLOCKS);
+        bool moved = run_slice(cache, state, clocks) != 0 || cache->slot != slot;
         bool slice_ended = clocks == SLICE_CLOCKS && cache->meter < AMPLE_CLOCKS * CLOCK_COST;
-        if ((next == slot && spent == 0) || (SPECIALISED_HANDLERS && !slice_ended)) return next;
-        slot = next;
+        more = moved && (slice_ended || !SPECIALISED_HANDLERS);
     }
 }
 
-bool mk68000_run_fast(Cpu *cpu, uint64_t until)
+// Whether the next instruction was held back only by time, and has said how much it needs.
+static inline bool next_is_measured(const Cache *cache)
+{
+    return cache->next_cost > 0 && cache->next_cost < SLICE_CLOCKS * CLOCK_COST &&
+           cache->slot->handler != mk68000_undecoded;
+}
+
+typedef enum { STOPPED, STEADY, INTERRUPTED, CAUGHT_UP } Crossing;
+
+// Takes instructions across the horizon one at a time, each with its interrupt decision, until the
+// level is steady and masked again.
+static inline Crossing cross_horizon(Cpu *cpu)
+{
+    State *state = &cpu->state;
+    Cache *cache = cpu->cache;
+    const Inputs *inputs = &state->inputs;
+    unsigned mask = interrupt_mask(cache->system_byte);
+    while (next_is_measured(cache)) {
+        uint64_t end = state->clock + (uint32_t)cache->next_cost / CLOCK_COST;
+        uint64_t decision = end - (uint32_t)cache->next_tail / CLOCK_COST;
+        if (end > cpu->unwatched) {
+            // The inputs' history is too short for two changes and a decision long before one.
+            if (!level_settled(inputs, state->clock)) break;
+            if (!mk68000_be_overtaken(cpu, end)) return CAUGHT_UP;
+        }
+        cache->interrupt_level = inputs->present & INPUT_LEVEL;
+        run_until(cache, state, end);
+
+        uint8_t level = interrupt_request(inputs, decision, mask);
+        if (level != 0) {
+            mk68000_leave_fast_path(cpu);
+            begin_task(state, end, interrupt_task(state->registers.pc, state->registers.ir, level));
+            return INTERRUPTED;
+        }
+        if (level_is_harmless(inputs, end, mask)) return STEADY;
+    }
+    return STOPPED;
+}
+
+bool mk68000_run_fast(Cpu *cpu)
 {
     State *state = &cpu->state;
     Cache *cache = cpu->cache;
@@ -87,11 +140,17 @@ bool mk68000_run_fast(Cpu *cpu, uint64_t until)
     if (!queue_is_fresh(cpu, slot, page->bytes + pc % PAGE_BYTES)) return false;
 
     if (slot->handler != mk68000_undecoded) {
-        uint64_t before = state->instructions;
         enter(cache, state);
-        slot = run_slices(cache, state, slot, until);
-        if (state->instructions != before) leave(cache, state, slot);
-        cpu->fast_instructions += state->instructions - before;
+        cache->slot = slot;
+        Crossing crossing = STEADY;
+        while (crossing == STEADY && state->clock <= cpu->idle_loop.next_probe) {
+            bool to_horizon = cpu->unwatched < cpu->idle_loop.next_probe;
+            run_until(cache, state, to_horizon ? cpu->unwatched : cpu->idle_loop.next_probe);
+            crossing = to_horizon && cpu->host->overtakes ? cross_horizon(cpu) : STOPPED;
+        }
+        if (crossing >= INTERRUPTED) return false;
+        mk68000_leave_fast_path(cpu);
+        slot = cache->slot;
         if (slot->handler != mk68000_undecoded) return false;
     }
     mk68000_decode_slot(cpu, slot);

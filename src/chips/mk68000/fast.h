@@ -106,9 +106,13 @@ Slot *mk68000_slot_at(Cpu *cpu, uint32_t pc);
 // Gives an undecoded slot its handler, unless the cache goes stale.
 void mk68000_decode_slot(Cpu *cpu, const Slot *slot);
 
-// Runs the instructions that end by a clock, until one needs the observed path. The processor must
-// be between instructions, with nothing watching it or about to disturb it. Returns whether it
-// stopped only to bring the cache up to date, and so should be called again.
-bool mk68000_run_fast(Cpu *cpu, uint64_t until);
+// Runs instructions until one needs the observed path, an interrupt is taken or a probe for an idle
+// loop is due. The processor must be between instructions, with nothing watching it or about to
+// disturb it. Returns whether it stopped only to bring the cache up to date, and so should be
+// called again.
+bool mk68000_run_fast(Cpu *cpu);
+
+// Brings the state up to the slot at which the fast path has stopped.
+void mk68000_leave_fast_path(Cpu *cpu);
 
 #endif

@@ -51,6 +51,14 @@ INLINE int32_t meter_after(const Step *step, int32_t meter)
                     (int32_t)step->refilled * step->destination->fetch_cost);
 }
 
+INLINE int32_t tail_cost(const Step *step)
+{
+    const Tail *tail = &step->tail;
+    int32_t fetch_cost = (step->jumped ? step->destination : step->slot)->fetch_cost;
+    int32_t write_cost = tail->writes != 0 ? step->accessed->cost[step->page] : 0;
+    return tail->idle_cost + tail->fetches * fetch_cost + tail->writes * write_cost;
+}
+
 // Takes the cost from the meter, unless the instruction would cross the horizon.
 INLINE bool pay(Step *step)
 {
@@ -61,7 +69,12 @@ INLINE bool pay(Step *step)
     }
     // Loading the costs again is rare, and frees registers in every other case.
     __asm__ volatile("" : "+r"(step->meter) : : "memory");
-    step->meter -= meter_after(step, 0);
+    int32_t cost = -meter_after(step, 0);
+    step->meter += cost;
+    if (!step->tail.irregular) {
+        step->cache->next_cost = cost;
+        step->cache->next_tail = tail_cost(step);
+    }
     return false;
 }
 

@@ -37,6 +37,15 @@ typedef struct {
     bool sets_trail;
 } FlagChanges;
 
+// What follows the interrupt decision.
+typedef struct {
+    bool begun;
+    bool irregular; // it holds more than these, or the decision depends on the instruction
+    int32_t idle_cost;
+    int32_t fetches;
+    int32_t writes;
+} Tail;
+
 typedef struct {
     Cache *cache;
     const Slot *slot;
@@ -56,6 +65,7 @@ typedef struct {
     uint32_t page;
     uint32_t access_size;
     bool failed;
+    Tail tail;
 
     RegisterChange adjusted; // these two are made at once, and undone on failure
     RegisterChange adjusted_too;
@@ -198,13 +208,14 @@ INLINE void set_system_byte(Step *step, uint32_t sr)
         interrupt_mask(sr) < step->cache->interrupt_level)
         fail(step);
     step->system_byte = sr & SR_SYSTEM;
-    step->sets_system_byte = true;
+    step->sets_system_byte = step->tail.irregular = true;
 }
 
 INLINE void idle(Step *step, unsigned clocks)
 {
     step->spent += (int32_t)clocks * CLOCK_COST;
     step->changes.values.trail += 2 * clocks;
+    if (step->tail.begun) step->tail.idle_cost += (int32_t)clocks * CLOCK_COST;
 }
 
 INLINE uint16_t extension(const Step *step)
@@ -222,6 +233,7 @@ INLINE void fetch(Step *step)
     step->refilled += step->jumped;
     step->fetched += !step->jumped;
     step->changes.values.trail = 1;
+    step->tail.fetches += step->tail.begun;
 }
 
 INLINE void set_fault_pc(Step *step, uint32_t address)
@@ -236,15 +248,16 @@ INLINE void set_fault_status(Step *step, uint32_t sr)
     (void)sr;
 }
 
-// The fast path runs only while the level is steady and masked.
+// The decision itself is left to fast.c, which needs it only where the level changes.
 INLINE void sample_interrupts(Step *step)
 {
-    (void)step;
+    step->tail.begun = true;
 }
 
 INLINE void jump(Step *step, uint32_t target, Target kind)
 {
     step->jumped = true;
+    step->tail.irregular |= step->tail.begun;
     if (kind == FIXED_TARGET) {
         step->destination = step->slot->target;
         return;
@@ -273,6 +286,7 @@ INLINE void jump_ahead(Step *step, unsigned words)
 {
     if (step->jumped) step->spent += (int32_t)step->refilled * step->destination->fetch_cost;
     step->refilled = 0;
+    step->tail.irregular |= step->tail.begun;
     step->jumped = true;
     step->destination = step->slot + words;
 }
@@ -310,6 +324,7 @@ INLINE uint32_t read_first(Step *step, Size size, Space space, uint32_t address)
     (void)space;
     uint8_t *bytes;
     step->changes.values.trail = 0;
+    step->tail.irregular |= step->tail.begun;
     if (!step->failed && locate(step, address, size, false, &bytes))
         return load_big_endian(bytes, size);
     fail(step);
@@ -318,10 +333,9 @@ INLINE uint32_t read_first(Step *step, Size size, Space space, uint32_t address)
 
 INLINE uint32_t read_rest(Step *step, Size size, Space space, uint32_t address, uint32_t first)
 {
-    (void)step;
-    (void)size;
     (void)space;
     (void)address;
+    step->tail.irregular |= step->tail.begun && size == LONG;
     return first;
 }
 
@@ -334,11 +348,13 @@ INLINE void plan_transfer(Step *step, Transfer transfer, Size size, uint32_t add
     step->length = length;
     step->value = value;
     step->changes.values.trail = 0;
+    step->tail.irregular |= step->tail.begun && transfer != STORE_OPERAND;
 }
 
 INLINE void write_part(Step *step, Size size, uint32_t address, uint32_t value, Half half)
 {
     (void)half;
+    step->tail.writes += step->tail.begun;
     if (step->transfer == NO_TRANSFER) {
         plan_transfer(step, STORE_OPERAND, size, address, size, value);
         // JSR has fetched from its target by now, which is safe from this write only once it is

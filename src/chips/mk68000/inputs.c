@@ -44,20 +44,8 @@ bool mk68000_change_inputs(State *state, PinMask levels)
     if (asserted == inputs->present) return false;
 
     uint64_t clock = coming_clock(state);
-    uint64_t passed = clock - inputs->changed;
-    if (LIKELY(passed >= SETTLING_CLOCKS)) {
-        for (size_t i = 0; i < SETTLING_CLOCKS; i++)
-            inputs->earlier[i] = inputs->present;
-    } else {
-        for (size_t i = SETTLING_CLOCKS; i-- > 0;)
-            inputs->earlier[i] = i < passed ? inputs->present : inputs->earlier[i - passed];
-    }
-    inputs->changed = clock;
     bool disturbs = (asserted ^ inputs->present) & ~INPUT_LEVEL;
-    inputs->present = asserted;
-
-    if ((asserted & INPUT_LEVEL) == 7 && (inputs->earlier[0] & INPUT_LEVEL) != 7)
-        inputs->seven_from = clock + 1;
+    record_inputs(inputs, clock, asserted);
     if (!disturbs) return false;
     inputs->disturbed = clock;
     follow_reset(inputs, clock);

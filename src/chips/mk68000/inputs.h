@@ -31,6 +31,13 @@ static inline bool level_interrupts(const Inputs *inputs, unsigned level, unsign
     return level > mask || (level == 7 && inputs->seven_from > inputs->seven_acknowledged);
 }
 
+// Whether no decision from this clock on takes an interrupt, while the level and the mask stay.
+static inline bool level_is_harmless(const Inputs *inputs, uint64_t clock, unsigned mask)
+{
+    return level_settled(inputs, clock) &&
+           !level_interrupts(inputs, inputs->present & INPUT_LEVEL, mask);
+}
+
 // The level that a decision at the start of this clock takes, or 0.
 static inline uint8_t interrupt_request(const Inputs *inputs, uint64_t clock, unsigned mask)
 {
@@ -42,6 +49,23 @@ static inline uint8_t interrupt_request(const Inputs *inputs, uint64_t clock, un
 // The inputs have these levels from now on. Returns whether more has changed than the interrupt
 // level, which no output follows.
 bool mk68000_change_inputs(State *state, PinMask levels);
+
+// From the falling edge of a clock on, these Input bits are asserted in place of others.
+static inline void record_inputs(Inputs *inputs, uint64_t clock, uint16_t asserted)
+{
+    uint64_t passed = clock - inputs->changed;
+    if (LIKELY(passed >= SETTLING_CLOCKS)) {
+        for (size_t i = 0; i < SETTLING_CLOCKS; i++)
+            inputs->earlier[i] = inputs->present;
+    } else {
+        for (size_t i = SETTLING_CLOCKS; i-- > 0;)
+            inputs->earlier[i] = i < passed ? inputs->present : inputs->earlier[i - passed];
+    }
+    inputs->changed = clock;
+    inputs->present = asserted;
+    if ((asserted & INPUT_LEVEL) == 7 && (inputs->earlier[0] & INPUT_LEVEL) != 7)
+        inputs->seven_from = clock + 1;
+}
 
 static inline bool grants(ArbiterPhase phase)
 {

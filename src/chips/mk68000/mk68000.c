@@ -4,6 +4,7 @@
 #include "chips/mk68000/disassembler.h"
 #include "chips/mk68000/inputs.h"
 #include "chips/mk68000/outputs.h"
+#include "chips/mk68000/overtaking.h"
 
 #include <string.h>
 
@@ -88,7 +89,18 @@ static void power_on(void *device)
 static void advance(void *device, Time now)
 {
     Cpu *cpu = device;
+    if (cpu->host != NULL && cpu->host->overtaken) mk68000_catch_up(cpu);
     advance_to(&cpu->state, half_clock_at(cpu, now));
+}
+
+static void set_level(void *device, Time now, unsigned level)
+{
+    Cpu *cpu = device;
+    State *state = &cpu->state;
+    uint64_t half = max_u64(half_clock_at(cpu, now), state->now);
+    if (!cpu->host->overtaken) advance_to(state, half);
+    uint16_t asserted = (uint16_t)((state->inputs.present & ~(unsigned)INPUT_LEVEL) | level);
+    if (asserted != state->inputs.present) record_inputs(&state->inputs, (half + 1) / 2, asserted);
 }
 
 static void set_inputs(void *device, const PinInputs *inputs)
@@ -232,5 +244,6 @@ const ProcessorType mk68000_type = {
     .set_register = set_register,
     .start_at = start_at,
     .instructions = instructions,
+    .set_level = set_level,
     .disassemble = mk68000_disassemble,
 };

@@ -65,11 +65,6 @@ static Task with_origin(const State *state, Task task)
     return task;
 }
 
-static Task interrupt_task(uint32_t pc, uint16_t opcode, uint8_t level)
-{
-    return (Task){.kind = TASK_INTERRUPT, .level = level, .origin = pc, .opcode = opcode};
-}
-
 // What follows the current task when it is not simply the next instruction.
 static Task following_task(const State *state, const Step *step)
 {

@@ -3,7 +3,7 @@
 // leaves the task's log as the observed path would, so that can take over after any of them.
 #include "chips/mk68000/bus.h"
 #include "chips/mk68000/exceptions.h"
-#include "chips/mk68000/timeline.h"
+#include "chips/mk68000/observed.h"
 
 enum { FRAME_BYTES = 6 };
 
@@ -77,7 +77,7 @@ static inline void enter_handler(Cpu *cpu, uint64_t clock, unsigned vector)
     begin_task(state, end, (Task){.kind = TASK_INSTRUCTION});
 }
 
-Outcome mk68000_hurry_interrupt(Cpu *cpu)
+static inline Outcome hurry_interrupt(Cpu *cpu)
 {
     State *state = &cpu->state;
     Progress *progress = &state->progress;
@@ -101,4 +101,11 @@ Outcome mk68000_hurry_interrupt(Cpu *cpu)
     }
     // A reset keeps the registers as far as they have got, which only the observed path knows.
     return outcome == RESET ? DONE : outcome;
+}
+
+Outcome mk68000_take_interrupt(Cpu *cpu)
+{
+    Outcome outcome = hurry_interrupt(cpu);
+    return outcome == DONE && cpu->state.task.kind == TASK_INTERRUPT ? mk68000_run_task(cpu)
+                                                                     : outcome;
 }

@@ -12,13 +12,11 @@
 static uint64_t left_alone_until(const Cpu *cpu)
 {
     const State *state = &cpu->state;
-    const Inputs *inputs = &state->inputs;
     uint16_t sr = state->registers.sr;
     bool between = state->task.kind == TASK_INSTRUCTION && state->progress.cycles == 0 &&
                    !state->progress.sampled && state->bus.cycle.phase == BUS_IDLE;
     if (!between || cpu->host->observed || cpu->host->every_instruction || (sr & SR_TRACE) ||
-        !level_settled(inputs, state->clock) ||
-        level_interrupts(inputs, inputs->present & INPUT_LEVEL, interrupt_mask(sr)))
+        !level_is_harmless(&state->inputs, state->clock, interrupt_mask(sr)))
         return 0;
     return plain_until(cpu, state->clock);
 }
@@ -34,7 +32,7 @@ static void hurry(Cpu *cpu)
             mk68000_probe(loop, state, until);
             if (loop->probing) return;
         }
-        if (!mk68000_run_fast(cpu, min_u64(until, loop->next_probe))) return;
+        if (!mk68000_run_fast(cpu)) return;
         mk68000_heed_all(cpu);
     }
 }
@@ -53,10 +51,9 @@ bool mk68000_run(void *device)
             cpu->abandoned = false;
             mk68000_heed_all(cpu);
         }
-        if (state->task.kind == TASK_INTERRUPT && (outcome = mk68000_hurry_interrupt(cpu)) != DONE)
-            continue;
         hurry(cpu);
-        outcome = mk68000_run_task(cpu);
+        outcome = state->task.kind == TASK_INTERRUPT ? mk68000_take_interrupt(cpu)
+                                                     : mk68000_run_task(cpu);
     }
 
     // The unused part of the log would tell which path the earlier instructions took.

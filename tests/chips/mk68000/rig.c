@@ -31,6 +31,12 @@ static uint64_t next_change(const Rig *rig)
     return rig->next_change < rig->change_count ? 2 * rig->changes[rig->next_change].clock : NEVER;
 }
 
+static void set_horizon(Rig *rig)
+{
+    rig->host.horizon =
+        (Time){min_u64(min_u64(next_change(rig), rig->next_event), rig->limit), RATE};
+}
+
 // Reads the processor's pins, lets it see its own open-drain outputs, and sets the horizon.
 static void look(Rig *rig)
 {
@@ -41,8 +47,7 @@ static void look(Rig *rig)
     PinInputs inputs = {.levels = ~(rig->asserted | (rig->drive.low & OPEN_DRAIN))};
     device->set_inputs(&rig->cpu, &inputs);
     rig->next_event = time_floor(device->next_event(&rig->cpu, rig->host.watched), RATE);
-    rig->host.horizon =
-        (Time){min_u64(min_u64(next_change(rig), rig->next_event), rig->limit), RATE};
+    set_horizon(rig);
 }
 
 static void apply(Rig *rig, const PinChange *change)
@@ -57,6 +62,21 @@ static void move_to(Rig *rig, uint64_t half)
     device->advance(&rig->cpu, (Time){rig->now, RATE});
 }
 
+// As a board does, leaves an overtaken processor so if all that changes is its level.
+static bool overtake_with_level(Rig *rig, uint64_t event)
+{
+    const PinChange *change = &rig->changes[rig->next_change];
+    if (!rig->host.overtaken || rig->next_event <= event || change->pin != MK68000_PIN_IPL0)
+        return false;
+    rig->now = max_u64(rig->now, event);
+    rig->next_change++;
+    apply(rig, change);
+    mk68000_type.set_level(&rig->cpu, (Time){rig->now, RATE}, change->asserted);
+    set_horizon(rig);
+    rig->overtakings++;
+    return true;
+}
+
 static bool sync(ProcessorHost *host, Time moment)
 {
     Rig *rig = (Rig *)host;
@@ -64,12 +84,16 @@ static bool sync(ProcessorHost *host, Time moment)
     for (;;) {
         uint64_t event = min_u64(next_change(rig), rig->next_event);
         if (event > min_u64(half, rig->limit)) break;
+        if (overtake_with_level(rig, event)) continue;
         move_to(rig, event);
         while (next_change(rig) <= event)
             apply(rig, &rig->changes[rig->next_change++]);
         look(rig);
     }
-    move_to(rig, min_u64(half, rig->limit));
+    if (host->overtaken && half <= rig->limit)
+        rig->now = max_u64(rig->now, half);
+    else
+        move_to(rig, min_u64(half, rig->limit));
     return half <= rig->limit;
 }
 
@@ -205,6 +229,7 @@ void rig_reset(Rig *rig, RigPath path)
         .watched = OPEN_DRAIN,
         .observed = path != RIG_FAST,
         .every_cycle = path == RIG_BUS,
+        .overtakes = true,
         .sync = sync,
         .changed = changed,
         .page = page,

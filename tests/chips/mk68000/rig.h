@@ -73,7 +73,8 @@ struct Rig {
     char label; // of the rule that answered last
     uint64_t transfers;
     uint64_t abandoned;
-    size_t cycle_count; // may exceed the number kept
+    uint64_t overtakings; // changes of level that the processor met on its fast path; never reset
+    size_t cycle_count;   // may exceed the number kept
     CycleRecord cycles[RIG_MOST_RECORDS];
     size_t notice_count;
     Notice notice; // the latest
