@@ -49,7 +49,7 @@ set_property(SOURCE src/base/version.c PROPERTY COMPILE_DEFINITIONS
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   dtack_sources(handler_sources src/chips/mk68000/fast_*.c)
   set_property(SOURCE ${handler_sources} PROPERTY COMPILE_OPTIONS
-               --param=sink-frequency-threshold=100 -fno-tree-slp-vectorize
+               --param=sink-frequency-threshold=100
                -Wno-unused-command-line-argument)
 endif()
 dtack_public_library(dtack-chips chips $<TARGET_OBJECTS:dtack-chip-objects>)

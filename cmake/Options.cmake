@@ -10,6 +10,8 @@ add_compile_options(
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
   -Wwrite-strings -Wcast-qual -Wundef -Wvla -Wformat=2 -Wno-format-nonliteral
   -Wno-overlength-strings $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)
+# Moments and pin masks are stored a word at a time, and a wider load of them would stall.
+add_compile_options($<$<C_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 if(DTACK_STRICT)
   add_compile_options(-Werror)
 endif()

@@ -73,8 +73,7 @@ typedef struct {
 typedef enum {
     NEWS_CLOCKS = 1 << 0, // `output_clock`
     NEWS_SERIAL = 1 << 1, // `serial`, other than by the passing of its word's bits
-    NEWS_INPUTS = 1 << 2, // `drive` or `next_event`, through `set_inputs`
-    NEWS_ALL = NEWS_CLOCKS | NEWS_SERIAL | NEWS_INPUTS,
+    NEWS_ALL = NEWS_CLOCKS | NEWS_SERIAL,
 } News;
 
 // Optional members are NULL. `device` points to `size` bytes that the owner allocates, zeroed.
@@ -103,8 +102,9 @@ typedef struct {
     // The first moment after now at which, left alone, the drive of a watched pin may change or
     // `serial` may tell something new. Early is harmless, and TIME_NEVER is the aim.
     Time (*next_event)(const void *device, PinMask watched);
-    // Optional: the News since the last call, which may be more than is true.
-    unsigned (*take_news)(void *device);
+    // Optional: where in the device there is a byte to which it adds News, and which its owner may
+    // clear. It may tell of more than has happened.
+    size_t news_offset;
 
     // Byte registers, numbered by the chip's own address lines.
     uint32_t address_count;
@@ -129,8 +129,13 @@ typedef struct {
     // While its pin "IACK" is low: whether the chip answers, and with what. Only inputs change
     // that.
     bool (*vector)(const void *device, uint8_t *vector);
+    // Optional, with the PIN_BUS pins at rest. Each is `advance`, and `set_inputs` with only IACK
+    // changed. The first then gives `dtack`, or TIME_NEVER if the chip does not answer. The second
+    // gives what `vector` did, and if that is true no output has changed.
+    Time (*begin_acknowledge)(void *device, Time now);
+    bool (*end_acknowledge)(void *device, Time now, uint8_t *vector);
 
-    // Optional: the serial port. Fills in a zeroed SerialStatus.
+    // Optional: the serial port. Fills in every member.
     void (*serial)(const void *device, SerialStatus *status);
 } DeviceType;
 

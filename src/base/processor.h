@@ -142,6 +142,8 @@ struct ProcessorHost {
     PinMask recorded;
     // Once for each, after a `sync`.
     void (*notice)(ProcessorHost *host, const Notice *notice);
+    // Optional: a bit for each of 256 vectors whose interrupts need no notice.
+    const uint64_t *dull_vectors;
 };
 
 typedef enum {

@@ -63,11 +63,12 @@ enum { INTERRUPT_LEVELS = 8, MAX_CHAIN = 16 };
 
 // What answers the acknowledge of one level. With neither chips nor a number it is an autovector.
 typedef struct {
-    Pin iacks[MAX_CHAIN]; // of the chips that may answer
     size_t chip_count;
     bool has_number;
     uint8_t number;
     bool declared;
+    bool is_direct;       // it has one chip, whose IACK nothing else drives and no probe sees
+    Pin iacks[MAX_CHAIN]; // of the chips that may answer
 } InterruptLevel;
 
 typedef struct {
@@ -99,31 +100,30 @@ struct Bus {
     Board *board;
     Part *cpu;
     const ProcessorType *type;
-    unsigned index;
-    Clock clock;
-    Clock dtack_clock; // of the chip that last answered, and answer_period for it
-    uint32_t dtack_period;
-    uint32_t address_mask;
-
-    Windows reads, writes;
-    KnownRoute routes[64];
-    Overlay overlay;
-    EmptyRegion *empty; // the last one covers every address
-    size_t empty_count;
-    InterruptLevel levels[INTERRUPT_LEVELS];
     Part *encoder;
     unsigned ipl_pin; // the processor's IPL0
-
-    BusState state;
+    unsigned index;
+    Clock clock;
 
     Time position; // the moment that it has asked for; TIME_NEVER while it sleeps
     bool running;
+    bool has_access_observers, has_traps;
+    bool warned_of_opcode;
     uint64_t limit_ticks;
     const Window *shown[2]; // what probes see as selected
-    bool has_access_observers, has_traps;
+    BusState state;
     Time seen_at; // the last instruction that observers were told of
     uint32_t seen_pc;
-    bool warned_of_opcode;
+
+    Clock dtack_clock; // of the chip that last answered, and answer_period for it
+    uint32_t dtack_period;
+    uint32_t address_mask;
+    Windows reads, writes;
+    Overlay overlay;
+    EmptyRegion *empty; // the last one covers every address
+    size_t empty_count;
+    KnownRoute routes[64];
+    InterruptLevel levels[INTERRUPT_LEVELS];
 };
 
 static inline bool bus_is_wide(const Bus *bus)
@@ -184,11 +184,10 @@ void bus_rearm_overlay(Bus *bus);
 
 // acknowledge.c
 void acknowledge_select(Bus *bus, BusCycle *cycle);
-uint8_t acknowledge_vector(const Bus *bus, const BusCycle *cycle);
-// Lets IACK rise on the chips of the level that is being acknowledged.
-void acknowledge_end(Bus *bus);
-// Comes before a saved state with this level is put in place.
-void acknowledge_restore(Bus *bus, unsigned level);
+// Returns the vector. `bus_end_cycle` must follow.
+uint8_t acknowledge_transfer(Bus *bus, const BusCycle *cycle);
+// Holds IACK low on the chips of a level, or of none if it is 0. A `settle` must follow.
+void acknowledge_hold(Bus *bus, unsigned level);
 
 // answers.c
 void answer_from_part(const Bus *bus, const Window *window, BusCycle *cycle);

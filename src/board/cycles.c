@@ -70,7 +70,7 @@ static void show_selected(const Window *window, bool active)
     show_pins(window->select.part, active ? BIT(window->select.pin) : 0);
 }
 
-NEVER_INLINE static void end_unusual_cycle(Bus *bus)
+void bus_end_cycle(Bus *bus)
 {
     bus->state.unanswered = false;
     bus->state.unanswered_address = bus->state.unanswered_function = 0;
@@ -79,13 +79,17 @@ NEVER_INLINE static void end_unusual_cycle(Bus *bus)
         if (bus->shown[lane] != NULL) show_selected(bus->shown[lane], false);
         bus->shown[lane] = NULL;
     }
+    if (bus->state.acknowledging != 0) {
+        acknowledge_hold(bus, 0);
+        settle(bus->board);
+        refresh_horizon(bus->board);
+    }
 }
 
-void bus_end_cycle(Bus *bus)
+static bool cycle_has_left_traces(const Bus *bus)
 {
-    if (UNLIKELY(bus->state.unanswered || bus->shown[0] != NULL || bus->shown[1] != NULL))
-        end_unusual_cycle(bus);
-    if (bus->state.acknowledging != 0) acknowledge_end(bus);
+    return bus->state.unanswered || bus->state.acknowledging != 0 || bus->shown[0] != NULL ||
+           bus->shown[1] != NULL;
 }
 
 NEVER_INLINE static bool observer_traps(const Observer *observer, const Bus *bus,
@@ -278,7 +282,7 @@ static void transfer_cycle(ProcessorHost *host, BusCycle *cycle)
     cycle->steady_until = TIME_NEVER;
     cycle->period = bus->state.unanswered ? 0 : 1;
     if (is_acknowledge(bus, cycle)) {
-        cycle->data = 0xFF00 | acknowledge_vector(bus, cycle);
+        cycle->data = 0xFF00 | acknowledge_transfer(bus, cycle);
         cycle->period = 0;
     } else {
         transfer_data(bus, cycle);
@@ -287,7 +291,7 @@ static void transfer_cycle(ProcessorHost *host, BusCycle *cycle)
         count_for_overlay(bus, cycle);
         if (bus->overlay.end == OVERLAY_CYCLES) cycle->period = 0;
     }
-    bus_end_cycle(bus);
+    if (UNLIKELY(cycle_has_left_traces(bus))) bus_end_cycle(bus);
 }
 
 static void abandon_cycle(ProcessorHost *host, const BusCycle *cycle)

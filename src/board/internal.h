@@ -13,34 +13,36 @@ typedef struct {
     bool listed;
 } BoardConsole;
 
+// What every event needs comes first, as in Part.
 struct Board {
+    Time now;
+    Time limit;   // of the run in progress
+    Bus *current; // the processor that is executing
+    unsigned bus_count;
+    bool started, running, stop_wanted;
+
+    // What is left to do at this moment.
+    bool settling;
+    Net *dirty_nets;
+    Part *lists[PART_LIST_COUNT]; // each in the order of the names
+
+    Observer *observers;
+    bool replaying;
+    bool force_observed;
+
+    Schedule schedule;
+    unsigned queue_count;
+    Part *queue[MAX_ALL_PARTS]; // a heap by `next`
+
     const char *name;
     const char *description;
     Part *parts[MAX_ALL_PARTS];
     unsigned part_count;
     Bus *buses[BOARD_MAX_PROCESSORS + 1];
-    unsigned bus_count;
     BoardConsole consoles[BOARD_MAX_PARTS];
     unsigned console_count;
     Net *nets; // a list of all
-
-    Time now;
-    Time limit;                 // of the run in progress
-    Part *queue[MAX_ALL_PARTS]; // a heap by `next`
-    unsigned queue_count;
-    Schedule schedule;
-    Bus *current; // the processor that is executing
-    bool started, running, stop_wanted;
-
-    // What is left to do at this moment.
-    Net *dirty_nets;
-    Part *lists[PART_LIST_COUNT]; // each in the order of the names
-    bool settling;
     Pin oscillating;
-
-    Observer *observers;
-    bool replaying;
-    bool force_observed;
 };
 
 // No pin is both low and high, so after this probes are told of the levels afresh.
@@ -106,8 +108,8 @@ static inline Part *take_part(Board *board, PartList list)
 
 static inline void net_mark_dirty(Net *net)
 {
-    if (net->dirty || net->count == 0) return;
-    Board *board = net->pins[0].part->board;
+    Board *board = net->board;
+    if (UNLIKELY(net->dirty)) return;
     net->dirty = true;
     net->next_dirty = board->dirty_nets;
     board->dirty_nets = net;
@@ -131,8 +133,6 @@ void pass_request(Net *net);
 
 // settle.c
 void collect(Part *part);
-// Holds an input of a settled board low, or lets it go. Returns whether a `settle` must follow.
-bool force_low(Pin pin, bool low);
 void settle_in_rounds(Board *board);
 
 static inline void settle(Board *board)

@@ -21,7 +21,8 @@ Net *net_of(Pin pin)
     if (net == NULL) return NULL;
     Board *board = pin.part->board;
     Signal floating = SIGNAL_OF(SIGNAL_FLOATING);
-    *net = (Net){.tie = floating,
+    *net = (Net){.board = board,
+                 .tie = floating,
                  .pull = SIGNAL_FLOATING,
                  .outside = floating,
                  .stuck = floating,
@@ -215,6 +216,7 @@ void net_assume(Pin output, bool level)
     Net *net = output.part->nets[output.pin];
     drive->low = with_bit(drive->low, output.pin, !level);
     drive->high = with_bit(drive->high, output.pin, level);
+    if (net->value.kind == (level ? SIGNAL_HIGH : SIGNAL_LOW)) return;
     net->value.kind = level ? SIGNAL_HIGH : SIGNAL_LOW;
     for (const Pin *pin = net->pins; pin < net->pins + net->count; pin++) {
         Part *part = pin->part;

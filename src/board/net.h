@@ -15,6 +15,16 @@ typedef struct {
 #define SIGNAL_OF(level) ((Signal){.kind = (level)})
 
 struct Net {
+    Board *board;
+    bool dirty;
+    Net *next_dirty;
+    struct {
+        Bus *bus; // NULL unless the net is a direct request
+        Pin source;
+        unsigned pin; // of the encoder
+    } request;
+    Signal value;
+
     Pin *pins;
     size_t count;
     Place place; // of its line under `wires:`; no file if it has none
@@ -24,16 +34,7 @@ struct Net {
     Signal stuck;   // takes the place of every driver
     size_t scheduled;
     bool driven_from_outside; // has been or may be
-    struct {
-        Bus *bus; // NULL unless the net is a direct request
-        Pin source;
-        unsigned pin; // of the encoder
-    } request;
-
-    Signal value;
     bool warned;
-    bool dirty;
-    Net *next_dirty;
     Net *next;
 };
 

@@ -176,6 +176,19 @@ void attach_observer_hooks(Bus *bus)
     bus->host.record = record_steps;
 }
 
+// Those of one observer can be left out, but there is no joining those of several.
+static const uint64_t *find_dull_vectors(const Bus *bus)
+{
+    static const uint64_t all[] = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    const uint64_t *dull = all;
+    EACH_OBSERVER (bus->board, notice) {
+        if (!observes(observer, bus->cpu)) continue;
+        if (dull != all || observer->dull_vectors == NULL) return NULL;
+        dull = observer->dull_vectors(observer->context, bus->cpu);
+    }
+    return dull;
+}
+
 static void find_wishes(Bus *bus)
 {
     ProcessorHost *host = &bus->host;
@@ -191,6 +204,7 @@ static void find_wishes(Bus *bus)
         bus->has_access_observers |= observer->access != NULL;
         bus->has_traps |= observer->traps != NULL;
     }
+    host->dull_vectors = find_dull_vectors(bus);
     host->stretches = false;
     host->overtakes = bus->board->bus_count == 1;
     host->lets_lag = bus->board->bus_count > 1;

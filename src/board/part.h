@@ -45,48 +45,51 @@ typedef enum {
     PART_LIST_COUNT
 } PartList;
 
-// Other layers read these fields and change none.
+// Other layers read these fields and change none. What every event needs comes first, to keep it in
+// few lines of the host's cache.
 struct Part {
-    char name[MAX_NAME + 16];
     const PartType *type;
     const DeviceType *device_type;
     void *device;
     Board *board;
-    const Node *node; // its entry under `parts:`; NULL if the board made the part itself
-    unsigned index;   // parts are in the order of their names
-    Bus *bus;         // the bus that a processor leads or another part is on; may be NULL
-    Memory memory;
+    unsigned index; // parts are in the order of their names
     uint32_t waits; // from `wait:`
+    Part *terminal; // the one that follows its serial port
 
-    // Wiring, all derived.
-    Net *nets[MAX_PINS]; // NULL where nothing is connected
-    PinMask input_pins, output_pins, clock_pins, select_pins, resting;
-    PinMask rests_visibly; // the inputs that probes see at rest, not floating, when unwired
-    PinMask wired;         // has a net
-    PinMask feedback;      // unwired pins that read their own drive
-    PinMask probed;
-    PinMask probed_edges; // those of them whose steady clocks are wanted edge by edge
-    PinMask edge_pins;    // those, and the inputs that take a clock edge by edge
-    PinMask watched;      // the outputs that `drive` and `next_event` are asked about
-    PinMask muted;        // but for this serial output, while its terminal reads along
-    PinMask forced;       // inputs that the board holds low: IACK in an acknowledge
-    PinMask shown;        // pins that probes see low because the part is addressed
-    PinDrive drive;
-    PinLevels levels;       // of the wired pins
-    PinMask clocked;        // pins that carry a steady clock, from a net or the part itself
-    Clock clocks[MAX_PINS]; // where `clocked`
-    PinInputs inputs;       // as last delivered; `same_clocks` is whether that still holds
-    PinLevels reported;     // to probes
-    Part *terminal;         // the one that follows its serial port
-
-    // Scheduling and mapping, all derived.
+    // Scheduling, all derived.
     Time next;
-    Time muted_until;
     unsigned slot; // in the event queue, unless `next` is never
     bool has_hooks;
-    // For each PartList, whether it is in it and what follows it there.
+    uint8_t no_news; // NEWS_ALL for a device that keeps none
     bool listed[PART_LIST_COUNT];
-    Part *following[PART_LIST_COUNT];
+    Part *following[PART_LIST_COUNT]; // in each list that it is in
+    uint8_t *news;                    // the device's, or else `no_news`
+
+    // Wiring, all derived.
+    PinMask wired;    // has a net
+    PinMask feedback; // unwired pins that read their own drive
+    PinMask probed;
+    PinMask edge_pins; // those whose steady clock a probe or the part itself needs edge by edge
+    PinMask watched;   // the outputs that `drive` and `next_event` are asked about
+    PinMask muted;     // but for this serial output, while its terminal reads along
+    Time muted_until;
+    PinMask forced;  // inputs that the board holds low: IACK in an acknowledge
+    PinMask clocked; // pins that carry a steady clock, from a net or the part itself
+    PinDrive drive;
+    PinLevels levels; // of the wired pins
+    PinInputs inputs; // as last delivered; `same_clocks` is whether that still holds
+    PinMask input_pins, output_pins, clock_pins, select_pins, resting;
+    PinMask rests_visibly;  // the inputs that probes see at rest, not floating, when unwired
+    PinMask probed_edges;   // the probed pins whose steady clocks are wanted edge by edge
+    PinMask shown;          // pins that probes see low because the part is addressed
+    PinLevels reported;     // to probes
+    Net *nets[MAX_PINS];    // NULL where nothing is connected
+    Clock clocks[MAX_PINS]; // where `clocked`
+
+    char name[MAX_NAME + 16];
+    const Node *node; // its entry under `parts:`; NULL if the board made the part itself
+    Bus *bus;         // the bus that a processor leads or another part is on; may be NULL
+    Memory memory;
     uint64_t mapping;
     uint8_t *initial_state;
 };

@@ -26,11 +26,22 @@ static bool code_is_private(const Bus *bus)
     return true;
 }
 
+static bool acknowledge_is_private(const InterruptLevel *level)
+{
+    if (level->chip_count != 1) return false;
+    const Part *chip = level->iacks[0].part;
+    PinMask pins = device_pins_with(chip->device_type, PIN_BUS) | BIT(level->iacks[0].pin);
+    return chip->device_type->begin_acknowledge != NULL && chip->probed == 0 &&
+           (chip->wired & pins) == 0 && chip->board->bus_count == 1 && !chip->board->force_observed;
+}
+
 void find_direct_requests(Board *board)
 {
     for (unsigned i = 0; i < board->bus_count; i++) {
         Bus *bus = board->buses[i];
         if (bus->encoder == NULL) continue;
+        for (unsigned level = 1; level < INTERRUPT_LEVELS; level++)
+            bus->levels[level].is_direct = acknowledge_is_private(&bus->levels[level]);
         bool is_private = !board->force_observed && code_is_private(bus);
         for (unsigned pin = 0; pin < ENCODER_REQUESTS; pin++) {
             Net *net = bus->encoder->nets[pin];
@@ -60,7 +71,7 @@ static inline void pass_code(Bus *bus)
     Part *cpu = bus->cpu;
     unsigned code = encoder_code(encoder->device);
     PinMask lines = code ^ encoder->drive.high >> ENCODER_IPL0;
-    if (lines == 0) return;
+    if (UNLIKELY(lines == 0)) return;
     encoder->drive.low ^= lines << ENCODER_IPL0;
     encoder->drive.high ^= lines << ENCODER_IPL0;
     flip(&encoder->levels, lines << ENCODER_IPL0);
@@ -76,10 +87,10 @@ void pass_request(Net *net)
     Bus *bus = net->request.bus;
     Pin source = net->request.source;
     const PinDrive *drive = &source.part->drive;
-    if (net->value.kind > SIGNAL_HIGH || has_bit(drive->clocked, source.pin)) return;
+    if (UNLIKELY(net->value.kind > SIGNAL_HIGH || has_bit(drive->clocked, source.pin))) return;
     net->dirty = false;
     bus->board->dirty_nets = NULL;
-    if (has_bit(drive->low, source.pin) == (net->value.kind == SIGNAL_LOW)) return;
+    if (UNLIKELY(has_bit(drive->low, source.pin) == (net->value.kind == SIGNAL_LOW))) return;
 
     net->value.kind ^= SIGNAL_HIGH;
     flip(&source.part->levels, BIT(source.pin));

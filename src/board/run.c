@@ -5,32 +5,44 @@
 // other processors included, so the asking one is seldom made to suspend.
 #include "board/internal.h"
 
-static void find_due_below(Board *board, unsigned slot)
+static inline bool is_due(const Board *board, unsigned slot)
 {
-    for (unsigned child = 2 * slot + 1; child <= 2 * slot + 2 && child < board->queue_count;
-         child++) {
-        if (time_before(board->now, board->queue[child]->next)) continue;
-        enlist(board->queue[child], PARTS_DUE);
-        find_due_below(board, child);
-    }
+    return slot < board->queue_count && !time_before(board->now, board->queue[slot]->next);
+}
+
+static void find_due(Board *board, unsigned slot)
+{
+    if (!is_due(board, slot)) return;
+    enlist(board->queue[slot], PARTS_DUE);
+    find_due(board, 2 * slot + 1);
+    find_due(board, 2 * slot + 2);
+}
+
+static inline void do_event(Board *board, Part *part)
+{
+    if (UNLIKELY(part->has_hooks) && part->type->mapping != NULL) end_overtaking(board);
+    advance(part);
+    collect(part);
+    if (UNLIKELY((part->clocked & part->input_pins & ~part->clock_pins) != 0))
+        enlist(part, PARTS_STALE);
+    if (UNLIKELY(part->type->processor != NULL) && time_is_never(part->bus->position))
+        bus_wake(part->bus);
+}
+
+NEVER_INLINE static void do_several_events(Board *board)
+{
+    find_due(board, 0);
+    while (board->lists[PARTS_DUE] != NULL)
+        do_event(board, take_part(board, PARTS_DUE));
 }
 
 static inline void process_events(Board *board)
 {
-    if (board->queue_count != 0 && !time_before(board->now, board->queue[0]->next)) {
-        enlist(board->queue[0], PARTS_DUE);
-        if (board->queue_count > 1) find_due_below(board, 0);
-    }
-    while (board->lists[PARTS_DUE] != NULL) {
-        Part *part = take_part(board, PARTS_DUE);
-        if (part->type->mapping != NULL) end_overtaking(board);
-        advance(part);
-        collect(part);
-        if ((part->clocked & part->input_pins & ~part->clock_pins) != 0) enlist(part, PARTS_STALE);
-        if (part->type->processor != NULL && time_is_never(part->bus->position))
-            bus_wake(part->bus);
-    }
-    if (!time_is_never(board->schedule.next)) schedule_fire(&board->schedule, board->now);
+    if (UNLIKELY(is_due(board, 1) || is_due(board, 2)))
+        do_several_events(board);
+    else if (LIKELY(is_due(board, 0)))
+        do_event(board, board->queue[0]);
+    if (UNLIKELY(!time_is_never(board->schedule.next))) schedule_fire(&board->schedule, board->now);
     settle(board);
 }
 
@@ -144,7 +156,7 @@ static inline bool catch_up_alone(Board *board, Time moment)
         Time event = next_event(board);
         bool is_event = has_come(event, moment);
         Time next = is_event ? event : moment;
-        if (time_before(board->limit, next)) return false;
+        if (UNLIKELY(time_before(board->limit, next))) return false;
         board->now = next;
         if (!is_event) return true;
         process_events(board);
@@ -155,7 +167,7 @@ bool bus_sync(ProcessorHost *host, Time moment)
 {
     Bus *bus = (Bus *)host;
     Board *board = bus->board;
-    if (!time_before(host->horizon, moment)) {
+    if (UNLIKELY(!time_before(host->horizon, moment))) {
         board->now = time_max(board->now, moment);
         return true;
     }
@@ -193,7 +205,7 @@ RunResult board_run(Board *board, Time until)
         board->started = true;
         // Fights that were there from the start can only now be told of.
         for (Net *net = board->nets; net != NULL; net = net->next)
-            net_mark_dirty(net);
+            if (net->count != 0) net_mark_dirty(net);
         settle(board);
     }
     if (!board->stop_wanted && board_death(board).kind == DEATH_NONE)

@@ -236,7 +236,7 @@ static void commit_part(Part *part, const PartCopy *copy)
     if (part->type->processor == NULL) return;
 
     Bus *bus = part->bus;
-    acknowledge_restore(bus, copy->bus.acknowledging);
+    acknowledge_hold(bus, copy->bus.acknowledging);
     bus->state = copy->bus;
     bus->shown[0] = bus->shown[1] = NULL;
     bus->position = bus->seen_at = part->board->now;

@@ -52,33 +52,24 @@ static inline void collect_drive(Part *part, unsigned news)
 
     PinMask changed =
         (drive->low ^ old.low) | (drive->high ^ old.high) | (drive->pull_up ^ old.pull_up);
-    if (drive->clocked != old.clocked || (old.clocked != 0 && (news & NEWS_CLOCKS)))
+    if (UNLIKELY(drive->clocked != old.clocked || (old.clocked != 0 && (news & NEWS_CLOCKS))))
         changed |= collect_clocks(part, old.clocked);
-    if ((changed & part->feedback) != 0) enlist(part, PARTS_STALE);
+    if (UNLIKELY((changed & part->feedback) != 0)) enlist(part, PARTS_STALE);
     for (changed &= part->wired & ~part->muted; changed != 0;)
         net_mark_dirty(part->nets[take_lowest_bit(&changed)]);
 }
 
-static inline unsigned take_news(const Part *part)
-{
-    const DeviceType *type = part->device_type;
-    return type->take_news != NULL ? type->take_news(part->device) : NEWS_ALL;
-}
-
 // Reads what a device that is up to date drives and when it next matters.
-static void collect_with(Part *part, unsigned news)
+void collect(Part *part)
 {
+    unsigned news = *part->news;
+    *part->news = part->no_news;
     if (part->terminal != NULL && (news & NEWS_SERIAL) && terminal_follow(part->terminal, part))
         collect(part->terminal);
     collect_drive(part, news);
     reschedule(part);
-    if (part->probed != 0) enlist(part, PARTS_UNREPORTED);
+    if (UNLIKELY(part->probed != 0)) enlist(part, PARTS_UNREPORTED);
     if (part->has_hooks) enlist(part, PARTS_TOUCHED);
-}
-
-void collect(Part *part)
-{
-    collect_with(part, take_news(part));
 }
 
 NEVER_INLINE static PinMask with_clock_levels(const Part *part, PinMask levels, PinMask pins)
@@ -101,22 +92,7 @@ static inline PinMask input_levels(const Part *part)
     return levels & part->input_pins & ~part->forced;
 }
 
-// Returns whether that may have left work to do.
-ALWAYS_INLINE bool pass_inputs(Part *part, bool changed)
-{
-    advance(part);
-    if (changed && part->device_type->set_inputs != NULL) {
-        part->device_type->set_inputs(part->device, &part->inputs);
-        if (part->type->processor != NULL) bus_wake(part->bus);
-    }
-    unsigned news = take_news(part);
-    if (news == 0 && part->inputs.same_clocks && part->probed == 0) return false;
-    part->inputs.same_clocks = true;
-    collect_with(part, news);
-    return true;
-}
-
-static bool deliver(Part *part)
+static void deliver(Part *part)
 {
     PinInputs *inputs = &part->inputs;
     PinMask changed = input_levels(part) ^ inputs->levels;
@@ -125,17 +101,13 @@ static bool deliver(Part *part)
         *inputs = (PinInputs){inputs->levels,
                               part->clocked & part->clock_pins & (part->wired | part->feedback),
                               part->clocks, false};
-    return pass_inputs(part, changed != 0 || !inputs->same_clocks);
-}
-
-bool force_low(Pin pin, bool low)
-{
-    Part *part = pin.part;
-    part->forced = with_bit(part->forced, pin.pin, low);
-    if (has_bit(part->wired, pin.pin)) return deliver(part);
-    part->inputs.levels =
-        with_bit(part->inputs.levels, pin.pin, !low && has_bit(part->resting, pin.pin));
-    return pass_inputs(part, true);
+    advance(part);
+    if ((changed != 0 || !inputs->same_clocks) && part->device_type->set_inputs != NULL) {
+        part->device_type->set_inputs(part->device, inputs);
+        if (part->type->processor != NULL) bus_wake(part->bus);
+    }
+    inputs->same_clocks = true;
+    collect(part);
 }
 
 static void call_hooks(Part *part)
@@ -235,7 +207,8 @@ void rewire(Part *part)
     advance(part);
     find_watched(part);
     unmute(part);
-    collect_with(part, NEWS_ALL);
+    *part->news = NEWS_ALL;
+    collect(part);
     for (PinMask pins = part->wired; pins != 0;)
         net_mark_dirty(part->nets[take_lowest_bit(&pins)]);
     enlist(part, PARTS_STALE);

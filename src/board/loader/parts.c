@@ -109,6 +109,9 @@ static Part *add_part(Board *board, const PartType *type, const char *name, Erro
     part->input_pins = device_pins_with(device, PIN_IN);
     part->output_pins = device_pins_with(device, PIN_OUT);
     part->clock_pins = device_pins_with(device, PIN_TAKES_CLOCK);
+    part->no_news = device->news_offset != 0 ? 0 : NEWS_ALL;
+    part->news =
+        device->news_offset != 0 ? (uint8_t *)part->device + device->news_offset : &part->no_news;
     part->has_hooks = type->settled != NULL || type->mapping != NULL;
     part->resting = device_resting_levels(device);
     // A control line has its pull-up on any real board. A data or port line really floats.

@@ -368,7 +368,7 @@ static void stop_reading_along(Part *port)
 
 bool terminal_follow(Part *terminal, Part *port)
 {
-    SerialStatus status = {0};
+    SerialStatus status;
     port->device_type->serial(port->device, &status);
     if (port->muted != 0 && !word_goes_on(terminal->device, port, &status))
         stop_reading_along(port);

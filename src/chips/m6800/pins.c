@@ -172,4 +172,5 @@ void mc6803_serial(const void *device, SerialStatus *status)
     status->synchronous = sci_is_biphase(sci) && (sci->control & (TRCSR_TE | TRCSR_RE));
     status->unread = (sci->control & TRCSR_RDRF) != 0;
     status->unsent = !(sci->control & TRCSR_TDRE) || sci->bits_to_send != 0;
+    status->word = (SerialWord){0};
 }

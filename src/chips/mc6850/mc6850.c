@@ -248,6 +248,7 @@ static void serial(const void *device, SerialStatus *port)
                                   .enabled = !port->in_reset && !acia->sampled_dcd,
                                   .data_pin = MC6850_RXD,
                                   .clock_pin = MC6850_RXCLK};
+    port->synchronous = false;
     port->unread = acia->receiver.full;
     port->unsent = acia_unsent(&acia->transmitter);
     port->word = word_on_line(acia);

@@ -80,7 +80,8 @@ static Outcome select_part(Cpu *cpu)
         cycle->answer_clock = cycle->start + 2 + page.waits;
     } else {
         if ((outcome = sync_to(cpu, half)) != DONE) return outcome;
-        BusCycle described = describe_cycle(cpu);
+        BusCycle described;
+        describe_cycle(cpu, &described);
         if ((outcome = select_with_host(cpu, &described)) != DONE) return outcome;
     }
 
@@ -176,7 +177,8 @@ static Outcome transfer_outside_page(Cpu *cpu)
     Outcome outcome = sync_to(cpu, 2 * cpu->state.bus.cycle.end - 1);
     if (outcome != DONE) return outcome;
 
-    BusCycle described = describe_cycle(cpu);
+    BusCycle described;
+    describe_cycle(cpu, &described);
     // The page that the cycle began in has been taken away since.
     if (cpu->route == ROUTE_PAGE) cpu->host->select(cpu->host, &described);
     return transfer_with_host(cpu, &described);
@@ -271,7 +273,8 @@ void mk68000_abandon_cycle(Cpu *cpu)
     const Cycle *cycle = &bus->cycle;
     bool selected = (cycle->phase == BUS_SELECTED || cycle->phase == BUS_ANSWERED) &&
                     has_strobe(&cycle->access) && cpu->route != ROUTE_PAGE;
-    BusCycle described = describe_cycle(cpu);
+    BusCycle described;
+    describe_cycle(cpu, &described);
     clear_cycle(bus, false);
     if (selected) cpu->host->abandon(cpu->host, &described);
 }

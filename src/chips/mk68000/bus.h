@@ -8,12 +8,6 @@
 // If that is DONE, `result` says how it ended.
 Outcome mk68000_run_cycle(Cpu *cpu, uint64_t clock, const Access *access, Logged *result);
 
-// The same, and quicker, for a cycle with a data strobe that is not part of TAS, if the bus is idle
-// and plain_until is not 0.
-Outcome mk68000_run_quiet_cycle(Cpu *cpu, uint64_t clock, const Access *access, Logged *result);
-// The same if it is known to lie in no Page.
-Outcome mk68000_run_host_cycle(Cpu *cpu, uint64_t clock, const Access *access, Logged *result);
-
 // Drops the cycle in progress, if there is one.
 void mk68000_abandon_cycle(Cpu *cpu);
 

@@ -45,7 +45,6 @@ typedef struct {
     uint64_t announced; // one more than the clock of the last `instruction` call
     bool abandoned;
     Route route;
-    unsigned news;
 
     uint64_t fast_instructions; // for tests
 } Cpu;

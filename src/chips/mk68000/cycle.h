@@ -1,4 +1,4 @@
-// What the two ways of running a bus cycle share: bus.c for any, and quiet_cycle.c for the usual.
+// What the two ways of running a bus cycle share: bus.c for any, and quiet_cycle.h for the usual.
 #ifndef CHIPS_MK68000_CYCLE_H
 #define CHIPS_MK68000_CYCLE_H
 
@@ -9,33 +9,35 @@ static inline bool has_strobe(const Access *access)
     return access->upper || access->lower;
 }
 
-// A cycle that is just beginning, for the host.
-static inline BusCycle describe_access(const Cpu *cpu, uint64_t start, const Access *access)
+// A cycle that is just beginning, for the host. It is filled in place, as a copy would stall.
+ALWAYS_INLINE void describe_access(const Cpu *cpu, uint64_t start, const Access *access,
+                                   BusCycle *described)
 {
-    return (BusCycle){
-        .start = half_clock_time(cpu, 2 * start),
-        .end = {0, cpu->clock.rate},
-        .previous_strobe = half_clock_time(cpu, max_u64(2 * cpu->state.bus.strobe_clock, 1) - 1),
-        .address = access->address,
-        .data = access->data,
-        .upper = access->upper,
-        .lower = access->lower,
-        .write = access->write,
-        .program = access->function_code % 4 == 2,
-        .function_code = access->function_code,
-        .steady_until = TIME_ZERO,
-    };
+    described->start = half_clock_time(cpu, 2 * start);
+    described->end = (Time){0, cpu->clock.rate};
+    described->previous_strobe =
+        half_clock_time(cpu, max_u64(2 * cpu->state.bus.strobe_clock, 1) - 1);
+    described->address = access->address;
+    described->data = access->data;
+    described->upper = access->upper;
+    described->lower = access->lower;
+    described->write = access->write;
+    described->program = access->function_code % 4 == 2;
+    described->function_code = access->function_code;
+    described->answer = ANSWER_NONE;
+    described->waits = 0;
+    described->steady_until = TIME_ZERO;
+    described->period = 0;
 }
 
-static inline BusCycle describe_cycle(const Cpu *cpu)
+static inline void describe_cycle(const Cpu *cpu, BusCycle *described)
 {
     const Cycle *cycle = &cpu->state.bus.cycle;
-    BusCycle described = describe_access(cpu, cycle->start, &cycle->access);
-    described.end = half_clock_time(cpu, 2 * cycle->end);
-    described.answer = cycle->answer;
+    describe_access(cpu, cycle->start, &cycle->access, described);
+    described->end = half_clock_time(cpu, 2 * cycle->end);
+    described->answer = cycle->answer;
     if (cycle->answer != ANSWER_NONE)
-        described.waits = (int32_t)(cycle->answer_clock - cycle->start - 2);
-    return described;
+        described->waits = (int32_t)(cycle->answer_clock - cycle->start - 2);
 }
 
 // Each of these two is DONE or ABANDONED, and leaves the host to be heeded.
@@ -43,7 +45,7 @@ static inline Outcome select_with_host(Cpu *cpu, BusCycle *described)
 {
     Cycle *cycle = &cpu->state.bus.cycle;
     cpu->host->select(cpu->host, described);
-    if (cpu->abandoned) return ABANDONED;
+    if (UNLIKELY(cpu->abandoned)) return ABANDONED;
     cycle->answer = (uint8_t)described->answer;
     if (described->waits < 0) described->waits = -1;
     if (described->answer != ANSWER_NONE)
@@ -57,14 +59,14 @@ static inline Outcome transfer_with_host(Cpu *cpu, BusCycle *described)
     uint64_t horizon = cpu->horizon;
     bool moves_data = cycle->ending <= ENDING_VPA;
     cycle->phase = BUS_TRANSFERRED;
-    if (moves_data)
+    if (LIKELY(moves_data))
         cpu->host->transfer(cpu->host, described);
     else
         cpu->host->abandon(cpu->host, described);
-    if (cpu->abandoned) return ABANDONED;
+    if (UNLIKELY(cpu->abandoned)) return ABANDONED;
 
     if (moves_data && !cycle->access.write) cycle->access.data = described->data;
-    if (cpu->idle_loop.probing) {
+    if (UNLIKELY(cpu->idle_loop.probing)) {
         uint64_t steady = described->period != 0 ? half_clock_at(cpu, described->steady_until) : 0;
         mk68000_note_device_cycle(&cpu->idle_loop, cycle->end, described->period,
                                   min_u64(steady, horizon) / 2);
@@ -78,7 +80,8 @@ static inline Outcome transfer_with_host(Cpu *cpu, BusCycle *described)
 static inline void show_cycle(Cpu *cpu)
 {
     const Cycle *cycle = &cpu->state.bus.cycle;
-    BusCycle described = describe_cycle(cpu);
+    BusCycle described;
+    describe_cycle(cpu, &described);
     if (cycle->ending == ENDING_BUS_ERROR || cycle->ending == ENDING_RERUN)
         described.answer = cycle->answer == ANSWER_BERR_AND_DTACK ? cycle->answer : ANSWER_BERR;
     cpu->host->cycle(cpu->host, &described);

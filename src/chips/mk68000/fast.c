@@ -12,6 +12,12 @@ enum {
     AMPLE_CLOCKS = 512,
 };
 
+// clang-format off
+#define WITH_VC(nz) \
+    {nz, 0, 0, 0, false}, {nz, 0, 1, 0, false}, {nz, 0, 1, 1U << 31, false}, {nz, 0, 1U << 31, 0, false}
+const LazyFlags mk68000_deferred_flags[] = {WITH_VC(1), WITH_VC(0), WITH_VC(-1), WITH_VC(INT64_MIN)};
+// clang-format on
+
 static const uint8_t *bytes_of(const Cache *cache, const Slot *slot)
 {
     const CodePage *page = page_of_slot(cache, slot);
@@ -28,13 +34,7 @@ static bool queue_is_fresh(const Cpu *cpu, const Slot *slot, const uint8_t *byte
 static void enter(Cache *cache, const State *state)
 {
     memcpy(cache->r, state->registers.r, sizeof cache->r);
-    // By the four flags N, Z, V and C.
-    // clang-format off
-#define WITH_VC(nz) \
-    {nz, 0, 0, 0, false}, {nz, 0, 1, 0, false}, {nz, 0, 1, 1U << 31, false}, {nz, 0, 1U << 31, 0, false}
-    // clang-format on
-    static const LazyFlags deferred[] = {WITH_VC(1), WITH_VC(0), WITH_VC(-1), WITH_VC(INT64_MIN)};
-    cache->flags = deferred[state->registers.sr % 16];
+    cache->flags = *deferred_flags(state->registers.sr);
     cache->flags.x = has_bit(state->registers.sr, 4);
     cache->system_byte = state->registers.sr & SR_SYSTEM;
     cache->interrupt_level = state->inputs.present & INPUT_LEVEL;
@@ -45,7 +45,7 @@ void mk68000_leave_fast_path(Cpu *cpu)
 {
     State *state = &cpu->state;
     const Cache *cache = cpu->cache;
-    if (state->instructions == cache->instructions_at_entry) return;
+    if (UNLIKELY(state->instructions == cache->instructions_at_entry)) return;
     cpu->fast_instructions += state->instructions - cache->instructions_at_entry;
 
     const Slot *slot = cache->slot;
@@ -106,11 +106,14 @@ static inline Crossing cross_horizon(Cpu *cpu)
         uint64_t decision = end - (uint32_t)cache->next_tail / CLOCK_COST;
         if (end > cpu->unwatched) {
             // The inputs' history is too short for two changes and a decision long before one.
-            if (!level_settled(inputs, state->clock)) break;
-            if (!mk68000_be_overtaken(cpu, end)) return CAUGHT_UP;
+            if (UNLIKELY(!level_settled(inputs, state->clock))) break;
+            if (UNLIKELY(!mk68000_be_overtaken(cpu, end))) return CAUGHT_UP;
         }
         cache->interrupt_level = inputs->present & INPUT_LEVEL;
-        run_until(cache, state, end);
+        if (SPECIALISED_HANDLERS)
+            run_slice(cache, state, end - state->clock);
+        else
+            run_until(cache, state, end);
 
         uint8_t level = interrupt_request(inputs, decision, mask);
         if (level != 0) {
@@ -135,9 +138,9 @@ bool mk68000_run_fast(Cpu *cpu)
         if (mk68000_slot_at(cpu, pc) == NULL) return cache->stale;
         page = cache->code[page_number(pc)];
     }
-    if (cache->stale) return true;
+    if (UNLIKELY(cache->stale)) return true;
     const Slot *slot = &page->slots[pc % PAGE_BYTES / 2];
-    if (!queue_is_fresh(cpu, slot, page->bytes + pc % PAGE_BYTES)) return false;
+    if (UNLIKELY(!queue_is_fresh(cpu, slot, page->bytes + pc % PAGE_BYTES))) return false;
 
     if (slot->handler != mk68000_undecoded) {
         enter(cache, state);

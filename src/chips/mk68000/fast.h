@@ -30,6 +30,14 @@ static inline void defer_vc(LazyFlags *flags, bool v, bool c)
     flags->subtrahend = v && c ? UINT32_C(1) << 31 : v || c;
 }
 
+extern const LazyFlags mk68000_deferred_flags[16];
+
+// N, Z, V and C from the low bits of SR.
+static inline const LazyFlags *deferred_flags(uint32_t ccr)
+{
+    return &mk68000_deferred_flags[ccr % COUNT_OF(mk68000_deferred_flags)];
+}
+
 static inline Flags settled_flags(const LazyFlags *flags)
 {
     return (Flags){.nz = flags->nz,

@@ -196,6 +196,16 @@ INLINE void set_x(Step *step, bool x)
     step->changes.sets_x = true;
 }
 
+INLINE void set_flags(Step *step, uint32_t ccr)
+{
+    FlagChanges *changes = &step->changes;
+    const LazyFlags *flags = deferred_flags(ccr);
+    step->flags = unpack_flags(ccr);
+    changes->values = (LazyFlags){flags->nz, changes->values.trail, flags->subtrahend,
+                                  flags->minuend, has_bit(ccr, 4)};
+    changes->sets_nz = changes->sets_vc = changes->sets_minuend = changes->sets_x = true;
+}
+
 INLINE uint16_t system_byte(const Step *step)
 {
     return step->cache->system_byte;

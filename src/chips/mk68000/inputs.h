@@ -46,8 +46,7 @@ static inline uint8_t interrupt_request(const Inputs *inputs, uint64_t clock, un
     return (inputs_at(inputs, clock - 1) & INPUT_LEVEL) == level ? (uint8_t)level : 0;
 }
 
-// The inputs have these levels from now on. Returns whether more has changed than the interrupt
-// level, which no output follows.
+// The inputs have these levels from now on. Returns whether more has changed than the level.
 bool mk68000_change_inputs(State *state, PinMask levels);
 
 // From the falling edge of a clock on, these Input bits are asserted in place of others.

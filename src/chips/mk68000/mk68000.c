@@ -73,7 +73,6 @@ static void restored(void *device)
     remap(cpu);
     mk68000_reset_probing(&cpu->idle_loop, cpu->state.clock);
     cpu->announced = 0;
-    cpu->news = NEWS_ALL;
     cpu->route = ROUTE_UNKNOWN;
 }
 
@@ -106,17 +105,7 @@ static void set_level(void *device, Time now, unsigned level)
 static void set_inputs(void *device, const PinInputs *inputs)
 {
     Cpu *cpu = device;
-    if (!mk68000_change_inputs(&cpu->state, inputs->levels)) return;
-    cpu->news |= NEWS_INPUTS;
-    cpu->stirred = true;
-}
-
-static unsigned take_news(void *device)
-{
-    Cpu *cpu = device;
-    unsigned news = cpu->news;
-    cpu->news = 0;
-    return news;
+    if (mk68000_change_inputs(&cpu->state, inputs->levels)) cpu->stirred = true;
 }
 
 static bool attach(void *device, ProcessorHost *host, Clock clock)
@@ -223,7 +212,6 @@ const ProcessorType mk68000_type = {
             .drive = mk68000_drive,
             .output_clock = mk68000_output_clock,
             .next_event = mk68000_next_event,
-            .take_news = take_news,
         },
     .family = FAMILY_68000,
     .address_bits = 24,

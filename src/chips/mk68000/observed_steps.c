@@ -1,9 +1,9 @@
 #include "chips/mk68000/observed_steps.h"
 
 #include "chips/mk68000/bus.h"
-#include "chips/mk68000/cycle.h"
 #include "chips/mk68000/exceptions.h"
 #include "chips/mk68000/outputs.h"
+#include "chips/mk68000/quiet_cycle.h"
 
 bool mk68000_step_stops(Step *step, Outcome outcome)
 {
@@ -56,8 +56,15 @@ static void fault(Step *step, const Access *access, uint32_t address, Ending end
     };
 }
 
+static inline bool is_for_host(Cache *cache, const Access *access)
+{
+    const PageTable *table = page_table(cache, access->write);
+    uint32_t page = page_number(access->address);
+    return table->known[page] && table->bytes[page] == NULL;
+}
+
 // Replays a cycle from the log, or runs it through all of its phases.
-static inline uint16_t logged_cycle(Step *step, const Access *access, uint32_t address)
+ALWAYS_INLINE uint16_t logged_cycle(Step *step, const Access *access, uint32_t address)
 {
     if (step->outcome != DONE) {
         step->went_on = true;
@@ -67,8 +74,9 @@ static inline uint16_t logged_cycle(Step *step, const Access *access, uint32_t a
     Progress *progress = &cpu->state.progress;
     Logged *logged = &progress->log[step->cycles];
     if (step->cycles == progress->cycles) {
-        bool quiet = step->plain_until != 0 && has_strobe(access) && !access->indivisible;
-        Outcome outcome = quiet ? mk68000_run_quiet_cycle(cpu, step->clock, access, logged)
+        bool quiet = step->plain_until != 0 && has_strobe(access) && !access->indivisible &&
+                     is_for_host(cpu->cache, access);
+        Outcome outcome = quiet ? run_quiet_cycle(cpu, step->clock, *access, logged)
                                 : mk68000_run_cycle(cpu, step->clock, access, logged);
         if (outcome != DONE) return mk68000_step_stops(step, outcome);
         progress->cycles++;

@@ -139,6 +139,11 @@ INLINE void set_x(Step *step, bool x)
     step->flags.x = x;
 }
 
+INLINE void set_flags(Step *step, uint32_t ccr)
+{
+    step->flags = unpack_flags(ccr);
+}
+
 INLINE uint16_t system_byte(const Step *step)
 {
     return step->registers.sr & SR_SYSTEM;

@@ -21,7 +21,7 @@ static inline bool mk68000_be_overtaken(Cpu *cpu, uint64_t end)
     bool granted = host->sync(host, half_clock_time(cpu, half));
     bool whole = granted && host->overtaken && !cpu->stirred && !is_watched(cpu) &&
                  half_clock_at(cpu, host->horizon) >= 2 * end;
-    if (!whole && host->overtaken) mk68000_catch_up(cpu);
+    if (UNLIKELY(!whole && host->overtaken)) mk68000_catch_up(cpu);
     host->overtaken = false;
     if (granted) advance_to(&cpu->state, half);
     heed_host(cpu);

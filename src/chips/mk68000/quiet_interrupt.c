@@ -1,9 +1,9 @@
 // The usual interrupt: nothing watches or disturbs it, and its stack, vector and handler are in
 // plain memory. This does what process_interrupt does in exceptions.c, in three strides. Each
 // leaves the task's log as the observed path would, so that can take over after any of them.
-#include "chips/mk68000/bus.h"
 #include "chips/mk68000/exceptions.h"
 #include "chips/mk68000/observed.h"
+#include "chips/mk68000/quiet_cycle.h"
 
 enum { FRAME_BYTES = 6 };
 
@@ -15,7 +15,8 @@ typedef struct {
 static inline Plain find_plain(Cache *cache, bool write, uint32_t address, uint32_t size)
 {
     const PageTable *table = page_table(cache, write);
-    if (address % 2 != 0 || !window_holds(cache, write, address, size)) return (Plain){NULL, 0};
+    if (UNLIKELY(address % 2 != 0 || !window_holds(cache, write, address, size)))
+        return (Plain){NULL, 0};
     return (Plain){table->bytes[page_number(address)] + address % PAGE_BYTES,
                    (uint32_t)table->cost[page_number(address)] / CLOCK_COST};
 }
@@ -36,7 +37,7 @@ static inline bool stack_low_pc(Cpu *cpu)
     State *state = &cpu->state;
     Plain frame = find_plain(cpu->cache, true, frame_address(&state->registers), FRAME_BYTES);
     uint64_t end = state->clock + INTERRUPT_FIRST_IDLE + frame.clocks;
-    if (frame.bytes == NULL || end > plain_until(cpu, state->clock)) return false;
+    if (UNLIKELY(frame.bytes == NULL || end > plain_until(cpu, state->clock))) return false;
 
     store_word(frame.bytes + 4, state->registers.pc);
     state->bus.function_code = function_code_of(SR_SUPERVISOR, false);
@@ -53,16 +54,16 @@ static inline void enter_handler(Cpu *cpu, uint64_t clock, unsigned vector)
     uint32_t stack = frame_address(registers);
     Plain frame = find_plain(cpu->cache, true, stack, FRAME_BYTES);
     Plain entry = find_plain(cpu->cache, false, 4 * vector, LONG);
-    if (frame.bytes == NULL || entry.bytes == NULL ||
-        (uintptr_t)entry.bytes + LONG - (uintptr_t)frame.bytes < 2 * LONG)
+    if (UNLIKELY(frame.bytes == NULL || entry.bytes == NULL ||
+                 (uintptr_t)entry.bytes + LONG - (uintptr_t)frame.bytes < 2 * LONG))
         return;
     uint32_t pc = (uint32_t)load_word(entry.bytes) << 16 | load_word(entry.bytes + 2);
     Plain code = find_plain(cpu->cache, false, pc, LONG);
     uint64_t decision = clock + INTERRUPT_SECOND_IDLE + 2 * frame.clocks + 2 * entry.clocks +
                         code.clocks + HANDLER_IDLE;
     uint64_t end = decision + code.clocks;
-    if (code.bytes == NULL || end > plain_until(cpu, clock) ||
-        interrupt_request(&state->inputs, decision, state->task.level) != 0)
+    if (UNLIKELY(code.bytes == NULL || end > plain_until(cpu, clock) ||
+                 interrupt_request(&state->inputs, decision, state->task.level) != 0))
         return;
 
     store_word(frame.bytes, registers->sr);
@@ -77,13 +78,18 @@ static inline void enter_handler(Cpu *cpu, uint64_t clock, unsigned vector)
     begin_task(state, end, (Task){.kind = TASK_INSTRUCTION});
 }
 
+static inline bool is_dull(const ProcessorHost *host, unsigned vector)
+{
+    return host->dull_vectors != NULL && has_bit(host->dull_vectors[vector / 64], vector % 64);
+}
+
 static inline Outcome hurry_interrupt(Cpu *cpu)
 {
     State *state = &cpu->state;
     Progress *progress = &state->progress;
     unsigned level = state->task.level;
-    if (progress->cycles != 0 || state->bus.cycle.phase != BUS_IDLE || cpu->host->observed ||
-        cpu->idle_loop.probing || !stack_low_pc(cpu))
+    if (UNLIKELY(progress->cycles != 0 || state->bus.cycle.phase != BUS_IDLE ||
+                 cpu->host->observed || cpu->idle_loop.probing || !stack_low_pc(cpu)))
         return DONE;
 
     Access access = {.address = acknowledge_address(level) & ADDRESS_MASK,
@@ -92,12 +98,13 @@ static inline Outcome hurry_interrupt(Cpu *cpu)
                      .upper = true,
                      .lower = true};
     Logged *answer = &progress->log[1];
-    Outcome outcome = mk68000_run_host_cycle(cpu, progress->log[0].end, &access, answer);
-    if (outcome == DONE) {
+    Outcome outcome = run_quiet_cycle(cpu, progress->log[0].end, access, answer);
+    if (LIKELY(outcome == DONE)) {
         progress->cycles = 2;
         unsigned vector = take_acknowledge(state, answer);
-        outcome = mk68000_notify(cpu, answer->end, vector);
-        if (outcome == DONE) enter_handler(cpu, answer->end, vector);
+        if (UNLIKELY(!is_dull(cpu->host, vector)))
+            outcome = mk68000_notify(cpu, answer->end, vector);
+        if (LIKELY(outcome == DONE)) enter_handler(cpu, answer->end, vector);
     }
     // A reset keeps the registers as far as they have got, which only the observed path knows.
     return outcome == RESET ? DONE : outcome;

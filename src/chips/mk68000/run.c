@@ -15,8 +15,9 @@ static uint64_t left_alone_until(const Cpu *cpu)
     uint16_t sr = state->registers.sr;
     bool between = state->task.kind == TASK_INSTRUCTION && state->progress.cycles == 0 &&
                    !state->progress.sampled && state->bus.cycle.phase == BUS_IDLE;
-    if (!between || cpu->host->observed || cpu->host->every_instruction || (sr & SR_TRACE) ||
-        !level_is_harmless(&state->inputs, state->clock, interrupt_mask(sr)))
+    if (UNLIKELY(!between || cpu->host->observed || cpu->host->every_instruction ||
+                 (sr & SR_TRACE) ||
+                 !level_is_harmless(&state->inputs, state->clock, interrupt_mask(sr))))
         return 0;
     return plain_until(cpu, state->clock);
 }
@@ -27,7 +28,7 @@ static void hurry(Cpu *cpu)
     State *state = &cpu->state;
     IdleLoop *loop = &cpu->idle_loop;
     for (uint64_t until; (until = left_alone_until(cpu)) > state->clock;) {
-        if (loop->probing || state->clock >= loop->next_probe) {
+        if (UNLIKELY(loop->probing || state->clock >= loop->next_probe)) {
             if (!level_settled(&state->inputs, loop->clock)) stop_probing(loop, state->clock);
             mk68000_probe(loop, state, until);
             if (loop->probing) return;
@@ -47,7 +48,7 @@ bool mk68000_run(void *device)
 
     Outcome outcome = ABANDONED;
     while (outcome == DONE || outcome == ABANDONED) {
-        if (outcome == ABANDONED) {
+        if (UNLIKELY(outcome == ABANDONED)) {
             cpu->abandoned = false;
             mk68000_heed_all(cpu);
         }

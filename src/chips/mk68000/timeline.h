@@ -49,14 +49,19 @@ static inline uint64_t plain_until(const Cpu *cpu, uint64_t clock)
 
 Outcome mk68000_sync_slowly(Cpu *cpu, uint64_t half);
 
+// For a host that has `now`.
+static inline void move_within_horizon(Cpu *cpu, uint64_t half)
+{
+    if (UNLIKELY(half <= cpu->state.now)) return;
+    *cpu->host->now = half_clock_time(cpu, half);
+    advance_to(&cpu->state, half);
+}
+
 // Brings the world to a half clock, for something that it can see.
 static inline Outcome sync_to(Cpu *cpu, uint64_t half)
 {
-    Time *now = cpu->host->now;
-    if (half >= cpu->horizon || now == NULL) return mk68000_sync_slowly(cpu, half);
-    if (half <= cpu->state.now) return DONE;
-    *now = half_clock_time(cpu, half);
-    advance_to(&cpu->state, half);
+    if (half >= cpu->horizon || cpu->host->now == NULL) return mk68000_sync_slowly(cpu, half);
+    move_within_horizon(cpu, half);
     return DONE;
 }
 

@@ -16,7 +16,7 @@ enum {
 
 typedef enum { CYCLE_NONE, CYCLE_READ, CYCLE_WRITE, CYCLE_ACKNOWLEDGE } Cycle;
 
-static uint64_t edge_now(const Mfp *mfp)
+static inline uint64_t edge_now(const Mfp *mfp)
 {
     return clock_input_edge_at(&mfp->clk, mfp->now);
 }
@@ -106,28 +106,47 @@ static bool is_our_turn(PinMask levels)
     return (levels & (BIT(MK68901_IACK) | BIT(MK68901_IEI))) == 0;
 }
 
-static void pass_vector(Mfp *mfp)
+static inline void pass_vector(Mfp *mfp)
 {
     uint16_t channel = (uint16_t)BIT(mfp->bus.winner);
     mfp->bus.answering = true;
     mfp->pending &= (uint16_t)~channel;
     if (mfp->vr & VR_SOFTWARE_END) mfp->in_service |= channel;
-    mfp_timers_listen(mfp, channel);
+    if (channel & TIMER_CHANNELS) mfp_timers_listen(mfp, channel);
 }
 
-void mfp_bus_follow_acknowledge(Mfp *mfp, PinMask before)
+static inline void follow_iack_high(Mfp *mfp)
+{
+    if (mfp->bus.answering) end_cycle(mfp);
+    mfp->bus.answering = false;
+    mfp->bus.winner = NO_CHANNEL;
+}
+
+static inline void follow_iack_low(Mfp *mfp, bool has_just_fallen)
 {
     MfpBus *bus = &mfp->bus;
-    if (has_bit(mfp->levels, MK68901_IACK)) {
-        if (bus->answering) end_cycle(mfp);
-        bus->answering = false;
-        bus->winner = NO_CHANNEL;
-        return;
-    }
     unsigned requests = mfp_requests(mfp);
-    if (has_bit(before, MK68901_IACK) && requests != 0)
-        bus->winner = (uint8_t)(31 - __builtin_clz(requests));
+    if (has_just_fallen && requests != 0) bus->winner = (uint8_t)(31 - __builtin_clz(requests));
     if (is_our_turn(mfp->levels) && bus->winner != NO_CHANNEL && !bus->answering) pass_vector(mfp);
+}
+
+Time mfp_begin_acknowledge(void *device, Time now)
+{
+    Mfp *mfp = device;
+    mfp_advance(mfp, now);
+    mfp->levels &= ~BIT(MK68901_IACK);
+    follow_iack_low(mfp, true);
+    return mfp->bus.answering ? mfp_dtack(mfp, true) : TIME_NEVER;
+}
+
+bool mfp_end_acknowledge(void *device, Time now, uint8_t *vector)
+{
+    Mfp *mfp = device;
+    mfp_advance(mfp, now);
+    bool answered = mfp_vector(mfp, vector);
+    mfp->levels |= BIT(MK68901_IACK);
+    follow_iack_high(mfp);
+    return answered;
 }
 
 static Cycle cycle_on_pins(const Mfp *mfp, PinMask levels)
@@ -173,7 +192,10 @@ static void begin_pin_cycle(Mfp *mfp, Cycle cycle)
 void mfp_bus_follow_pins(Mfp *mfp, PinMask before)
 {
     Cycle old_cycle = cycle_on_pins(mfp, before);
-    mfp_bus_follow_acknowledge(mfp, before);
+    if (has_bit(mfp->levels, MK68901_IACK))
+        follow_iack_high(mfp);
+    else
+        follow_iack_low(mfp, has_bit(before, MK68901_IACK));
     Cycle cycle = cycle_on_pins(mfp, mfp->levels);
     if (cycle != old_cycle && old_cycle != CYCLE_NONE) end_pin_cycle(mfp, old_cycle, before);
     if (has_bit(mfp->levels & ~before, MK68901_DS))

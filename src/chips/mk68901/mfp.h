@@ -78,7 +78,7 @@ typedef struct {
     Time timer_steadies;  // the earliest `steady_from` that is still to come
     uint8_t steady_timers;
     MfpSerialPlan serial;
-    unsigned news;
+    uint8_t news;
     Time hold_off_ends;
     uint64_t last_held_until;
     bool crowded; // the last cycle came so soon that it may have been held off
@@ -174,8 +174,6 @@ static inline bool is_timer_data(uint32_t number)
 // bus.c: accesses and acknowledges, as calls and on the pins.
 void mfp_bus_plan(Mfp *mfp);
 void mfp_bus_follow_pins(Mfp *mfp, PinMask before);
-// The same when only IACK has changed, and DS is high.
-void mfp_bus_follow_acknowledge(Mfp *mfp, PinMask before);
 void mfp_bus_drive(const Mfp *mfp, PinDrive *drive);
 Time mfp_bus_next_event(const Mfp *mfp);
 Time mfp_dtack(const void *device, bool acknowledge);
@@ -184,6 +182,27 @@ uint8_t mfp_read(void *device, uint32_t address);
 void mfp_write(void *device, uint32_t address, uint8_t value);
 Time mfp_steady_until(const void *device, uint32_t address);
 bool mfp_vector(const void *device, uint8_t *vector);
+Time mfp_begin_acknowledge(void *device, Time now);
+bool mfp_end_acknowledge(void *device, Time now, uint8_t *vector);
+
+// mk68901.c
+void mfp_do_what_is_due(Mfp *mfp, Time from);
+
+ALWAYS_INLINE void mfp_advance(Mfp *mfp, Time now)
+{
+    Time from = mfp->now;
+    if (!time_before(from, now)) return;
+    mfp->now = now;
+    mfp->strobe_known = false;
+    if (has_come(mfp->hold_off_ends, now)) {
+        mfp->bus.held_until = 0;
+        mfp->hold_off_ends = TIME_NEVER;
+    }
+    if (has_come(mfp->serial.due, now) || has_come(mfp->timer_steadies, now))
+        mfp_do_what_is_due(mfp, from);
+    else if (has_come(mfp->timer_interrupt, now))
+        mfp_timers_advance(mfp);
+}
 
 // state.c
 extern const StateTable mfp_state;

@@ -119,7 +119,7 @@ static void power_on(void *device)
     mfp_reset(mfp);
 }
 
-NEVER_INLINE static void do_what_is_due(Mfp *mfp, Time from)
+void mfp_do_what_is_due(Mfp *mfp, Time from)
 {
     if (has_come(mfp->serial.due, mfp->now)) mfp_serial_advance(mfp, from);
     if (has_come(mfp->timer_interrupt, mfp->now)) mfp_timers_advance(mfp);
@@ -128,19 +128,7 @@ NEVER_INLINE static void do_what_is_due(Mfp *mfp, Time from)
 
 static void advance(void *device, Time now)
 {
-    Mfp *mfp = device;
-    Time from = mfp->now;
-    if (!time_before(from, now)) return;
-    mfp->now = now;
-    mfp->strobe_known = false;
-    if (has_come(mfp->hold_off_ends, now)) {
-        mfp->bus.held_until = 0;
-        mfp->hold_off_ends = TIME_NEVER;
-    }
-    if (has_come(mfp->serial.due, now) || has_come(mfp->timer_steadies, now))
-        do_what_is_due(mfp, from);
-    else if (has_come(mfp->timer_interrupt, now))
-        mfp_timers_advance(mfp);
+    mfp_advance(device, now);
 }
 
 static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, unsigned pin)
@@ -151,7 +139,6 @@ static bool clock_pin_changed(const ClockInput *input, const PinInputs *inputs, 
 
 NEVER_INLINE static void follow_clocks(Mfp *mfp, const PinInputs *inputs)
 {
-    mfp->news |= NEWS_INPUTS;
     if (clock_pin_changed(&mfp->clk, inputs, MK68901_CLK)) {
         clock_input_follow(&mfp->clk, mfp->now, inputs, MK68901_CLK);
         mfp_bus_plan(mfp);
@@ -169,13 +156,6 @@ static void set_inputs(void *device, const PinInputs *inputs)
 
     PinMask before = mfp->levels;
     mfp->levels = level_inputs(inputs->levels);
-    if ((before ^ mfp->levels) == BIT(MK68901_IACK) && has_bit(before, MK68901_DS)) {
-        // IEO is high both while the chip answers and after it, and nothing else follows IACK up.
-        if (!mfp->bus.answering) mfp->news |= NEWS_INPUTS;
-        mfp_bus_follow_acknowledge(mfp, before);
-        return;
-    }
-    mfp->news |= NEWS_INPUTS;
     if (has_bit(before ^ mfp->levels, MK68901_SI)) {
         mfp->usart.receiver.input = has_bit(mfp->levels, MK68901_SI);
         mfp_serial_changed(mfp);
@@ -266,14 +246,6 @@ static Time next_event(const void *device, PinMask watched)
     return ends_word ? time_min(next, serial->word.end) : next;
 }
 
-static unsigned take_news(void *device)
-{
-    Mfp *mfp = device;
-    unsigned news = mfp->news;
-    mfp->news = 0;
-    return news;
-}
-
 static Clock dtack_clock_of(const void *device)
 {
     const Mfp *mfp = device;
@@ -296,7 +268,7 @@ const DeviceType mk68901_type = {
     .drive = drive_outputs,
     .output_clock = output_clock,
     .next_event = next_event,
-    .take_news = take_news,
+    .news_offset = offsetof(Mfp, news),
     .address_count = MK68901_ADDRESS_COUNT,
     .registers = registers,
     .register_count = MK68901_REGISTER_COUNT,
@@ -308,5 +280,7 @@ const DeviceType mk68901_type = {
     .dtack_clock = dtack_clock_of,
     .strobe_rose = mfp_strobe_rose,
     .vector = mfp_vector,
+    .begin_acknowledge = mfp_begin_acknowledge,
+    .end_acknowledge = mfp_end_acknowledge,
     .serial = mfp_serial_status,
 };

@@ -158,5 +158,5 @@ void mfp_serial_status(const void *device, SerialStatus *status)
     status->synchronous = usart_is_synchronous(usart);
     status->unread = usart->receiver.status & RSR_BF;
     status->unsent = !(transmitter->status & TSR_BE) || transmitter->sending == SENDING_WORD;
-    if (mfp->serial.word.levels != 0) status->word = mfp->serial.word;
+    status->word = mfp->serial.word;
 }

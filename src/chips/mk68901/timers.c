@@ -54,14 +54,18 @@ Time mfp_timers_first_interrupt(const Mfp *mfp, unsigned channels)
     return time_of_tick(mfp, tick);
 }
 
+NEVER_INLINE static uint64_t next_gated_time_out(const MfpTimer *settings, uint64_t tick)
+{
+    MfpTimer timer = mfp_timer_at(settings, tick);
+    return mfp_timer_next_time_out(&timer);
+}
+
 static inline uint64_t next_time_out(const Mfp *mfp, unsigned number)
 {
     const MfpTimerPlan *plan = &mfp->plans[number];
     uint64_t tick = tick_at(mfp, mfp->now);
-    if (plan->interval == 0) {
-        MfpTimer timer = mfp_timer_at(mfp_timer_settings(mfp, number), tick);
-        return mfp_timer_next_time_out(&timer);
-    }
+    if (UNLIKELY(plan->interval == 0))
+        return next_gated_time_out(mfp_timer_settings(mfp, number), tick);
     if (plan->first_time_out > tick) return plan->first_time_out;
     return tick + plan->interval - (tick - plan->first_time_out) % plan->interval;
 }
@@ -134,16 +138,16 @@ void mfp_timers_plan(Mfp *mfp)
 
 static unsigned timer_of(unsigned channel)
 {
-    if (channel > MK68901_CHANNEL_TIMER_C)
-        return channel == MK68901_CHANNEL_TIMER_A ? TIMER_A : TIMER_B;
-    return channel == MK68901_CHANNEL_TIMER_C ? TIMER_C : TIMER_D;
+    static const uint8_t timers[MK68901_CHANNEL_COUNT] = {[MK68901_CHANNEL_TIMER_A] = TIMER_A,
+                                                          [MK68901_CHANNEL_TIMER_B] = TIMER_B,
+                                                          [MK68901_CHANNEL_TIMER_C] = TIMER_C,
+                                                          [MK68901_CHANNEL_TIMER_D] = TIMER_D};
+    return timers[channel];
 }
 
 void mfp_timers_listen(Mfp *mfp, unsigned channels)
 {
-    uint64_t left = channels & TIMER_CHANNELS;
-    if (left == 0) return;
-    while (left != 0)
+    for (uint64_t left = channels & TIMER_CHANNELS; left != 0;)
         plan_interrupt(mfp, timer_of(take_lowest_bit(&left)));
     find_first_interrupt(mfp);
 }

@@ -75,11 +75,12 @@ static void note_exception(Testimony *testimony, const Part *cpu, const Notice *
     unsigned size = is_68000(cpu) ? 4 : 2;
     unsigned vector = notice->vector_address / size % VECTOR_COUNT;
     uint64_t *sound = &testimony->sound_vectors[vector / 64];
-    if (has_bit(*sound, vector % 64) && !is_fault(cpu, notice)) return;
+    if (has_bit(*sound, vector % 64)) return;
 
     uint32_t handler = board_peek_number(cpu, notice->vector_address, size);
     bool unset = is_unset(cpu, handler);
-    *sound = with_bit(*sound, vector % 64, !unset);
+    // A 68000's low vectors are never left out, as any interrupt through one is a fault.
+    *sound = with_bit(*sound, vector % 64, !unset && (!is_68000(cpu) || vector > VECTOR_SPURIOUS));
     if (!unset && !is_fault(cpu, notice)) return;
 
     Fault fault = fault_from(cpu, notice);
@@ -105,6 +106,11 @@ static void on_notice(void *context, Part *cpu, const Notice *notice)
         note_reset(testimony, cpu, notice->vector_address);
     else
         note_exception(testimony, cpu, notice);
+}
+
+static const uint64_t *sound_vectors(void *context, const Part *cpu)
+{
+    return ((Witness *)context)->testimonies[processor_index(cpu)].sound_vectors;
 }
 
 static void on_access(void *context, Part *cpu, const BusCycle *cycle, Part *part)
@@ -176,7 +182,8 @@ bool witness_open(Witness *witness, Board *board)
                      .input = on_input,
                      .console = on_console,
                      .access = on_access,
-                     .notice = on_notice},
+                     .notice = on_notice,
+                     .dull_vectors = sound_vectors},
         .testimonies = calloc(board_processor_count(board) + 1, sizeof(Testimony)),
     };
     if (witness->testimonies == NULL) return false;

@@ -34,6 +34,8 @@ INLINE void set_vc(Step *step, bool v, bool c);
 // Sets V and C as a subtraction of longs would. The fast path puts off working them out.
 INLINE void set_vc_by_difference(Step *step, uint32_t minuend, uint32_t subtrahend);
 INLINE void set_x(Step *step, bool x);
+// All five, from the low bits of SR.
+INLINE void set_flags(Step *step, uint32_t ccr);
 INLINE uint16_t system_byte(const Step *step);
 INLINE void set_system_byte(Step *step, uint32_t sr);
 

@@ -13,10 +13,7 @@ INLINE uint16_t get_status(const Step *step)
 
 INLINE void set_status(Step *step, Size size, uint32_t value)
 {
-    Flags flags = unpack_flags(value);
-    set_nz(step, flags.nz);
-    set_vc(step, flags.v, flags.c);
-    set_x(step, flags.x);
+    set_flags(step, value);
     if (size == WORD) set_system_byte(step, value);
 }
 
