@@ -48,6 +48,23 @@ TEST(a_field_added_later_keeps_its_value)
     assert_int_equal(result.added_later, 77);
 }
 
+TEST(a_moment_is_saved_in_lowest_terms_and_a_span_as_it_is)
+{
+    Buffer bytes = {0};
+    state_save(&time_state, &(Time){6, 8}, &bytes);
+    state_save(&span_state, &(Time){6, 8}, &bytes);
+    state_save(&time_state, &TIME_NEVER, &bytes);
+
+    Reader reader = {bytes.bytes, bytes.size, false};
+    const Time expected[] = {{3, 4}, {6, 8}, TIME_NEVER};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        Time loaded = TIME_ZERO;
+        assert_true(state_load(&span_state, &loaded, &reader, NULL));
+        assert_true(time_identical(loaded, expected[i]));
+    }
+    buffer_free(&bytes);
+}
+
 TEST(state_that_cannot_be_is_refused_with_the_cause)
 {
     Sample result;
@@ -76,6 +93,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_stored_form_is_big_endian_and_named),
         cmocka_unit_test(a_field_added_later_keeps_its_value),
+        cmocka_unit_test(a_moment_is_saved_in_lowest_terms_and_a_span_as_it_is),
         cmocka_unit_test(state_that_cannot_be_is_refused_with_the_cause),
         cmocka_unit_test(state_cut_anywhere_is_refused),
     };

@@ -2,6 +2,7 @@
 // straight to the processor, and usual bus cycles run in a straight line. None of that may show.
 // The firmware prints from interrupts while it pokes its serial chips at random, and the reference
 // run has a probe on every pin and a hook on every cycle.
+#include "chips/mk68000/mk68000.h"
 #include "support/random.h"
 #include "support/trial_board.h"
 
@@ -31,6 +32,8 @@ enum {
     ACIA_DATA = 0xFF42,
     LATCH = 0xFF51,
 };
+
+#define ADDRESS_LINES (UINT64_C(0xFFF) << MK68000_PIN_A1)
 
 static const char board_text[] =
     "parts:\n"
@@ -163,7 +166,8 @@ static void load_firmware(Session *s, Random *random)
 typedef struct {
     Session *session;
     Observer observer;
-    Buffer heard; // all that the consoles have told, and when
+    Random random; // for the observer
+    Buffer heard;  // all that the consoles have told, and when
 } Run;
 
 static void note(Run *run, unsigned what)
@@ -171,9 +175,22 @@ static void note(Run *run, unsigned what)
     buffer_printf(&run->heard, "%s:%X ", time_text(board_now(run->session->board)).text, what);
 }
 
+// A byte mostly arrives inside an instruction, which the fast path has not begun. Each way of
+// looking is tried alone, since any one of them makes the processor catch up.
 static void on_byte(void *context, unsigned console, uint8_t byte, unsigned flags)
 {
-    note(context, console << 16 | flags << 8 | byte);
+    Run *run = context;
+    const Session *s = run->session;
+    Part *cpu = trial_part(s, "cpu");
+    note(run, console << 16 | flags << 8 | byte);
+    switch (random_below(&run->random, 12)) {
+    case 0: note(run, processor_pc(cpu)); break;
+    case 1: note(run, processor_get(cpu, MK68000_D0 + 1)); break;
+    case 2: note(run, trial_peek(s, COUNT + 4, 4)); break;
+    case 3: note(run, (unsigned)board_levels(cpu, ADDRESS_LINES).high); break;
+    case 4: board_stop(s->board); break;
+    default: break;
+    }
 }
 
 static void on_ready(void *context, unsigned console)
@@ -218,6 +235,7 @@ static void open_run(Run *run, uint64_t seed, bool watching)
 {
     Random random = {seed};
     *run = (Run){.session = open_board(&random),
+                 .random = {seed},
                  .observer = {.context = run,
                               .console = on_byte,
                               .console_ready = on_ready,
@@ -305,8 +323,10 @@ TEST(shortcuts_give_the_same_run_as_every_edge_and_cycle)
         open_run(&hurried, seed, false);
         for (uint64_t now = 0; now < RUN_NS; stops++) {
             now += random_below(&random, random_one_in(&random, 2) ? 2000 : 200000);
-            board_run(reference.session->board, nanoseconds(now));
-            board_run(hurried.session->board, nanoseconds(now));
+            assert_int_equal(board_run(hurried.session->board, nanoseconds(now)),
+                             board_run(reference.session->board, nanoseconds(now)));
+            assert_time_equal(board_now(hurried.session->board),
+                              board_now(reference.session->board));
             muted[0] += trial_part(hurried.session, "mfp")->muted != 0;
             muted[1] += trial_part(hurried.session, "acia")->muted != 0;
             assert_int_equal(trial_part(reference.session, "mfp")->muted, 0);

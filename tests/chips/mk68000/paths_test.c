@@ -125,7 +125,7 @@ static void write_program(Rig *rig, Random *random)
         put_words(rig, address + 4 * i, (const uint16_t[]){0x4EF8, PROGRAM}, 2);
 }
 
-static void add_surroundings(Rig *rig, Random *random)
+static void add_rules(Rig *rig, Random *random)
 {
     for (uint32_t level = 1; level <= 7; level++) {
         Answer answer = (Answer)(ANSWER_DTACK + random_below(random, 3));
@@ -144,6 +144,12 @@ static void add_surroundings(Rig *rig, Random *random)
                         .answer = (Answer)(ANSWER_DTACK + (on_code ? 0 : random_below(random, 3))),
                         .waits = (int32_t)random_below(random, 4)});
     }
+}
+
+typedef void Timetable(Rig *rig, Random *random);
+
+static void disturb_every_pin(Rig *rig, Random *random)
+{
     static const Mk68000Pin pins[] = {MK68000_PIN_BR, MK68000_PIN_BGACK, MK68000_PIN_HALT,
                                       MK68000_PIN_BERR, MK68000_PIN_RESET};
     for (uint64_t clock = 0; (clock += random_below(random, 2000)) < CLOCKS;) {
@@ -159,7 +165,17 @@ static void add_surroundings(Rig *rig, Random *random)
     }
 }
 
-static void set_up(Rig *rig, RigPath path, uint64_t seed)
+// Some changes come so close together that they fall in one instruction.
+static void keep_changing_the_level(Rig *rig, Random *random)
+{
+    for (uint64_t clock = 0; rig->change_count < RIG_MOST_CHANGES;) {
+        clock += 1 + random_below(random, random_one_in(random, 3) ? 12 : 340);
+        rig_add_change(rig, clock, MK68000_PIN_IPL0,
+                       random_one_in(random, 2) ? random_below(random, 8) : 0);
+    }
+}
+
+static void set_up(Rig *rig, RigPath path, uint64_t seed, Timetable *timetable)
 {
     Random random = {seed};
     rig_reset(rig, path);
@@ -169,7 +185,8 @@ static void set_up(Rig *rig, RigPath path, uint64_t seed)
         write_program(rig, &random);
         if (rig->bank == 0) break;
     }
-    add_surroundings(rig, &random);
+    add_rules(rig, &random);
+    timetable(rig, &random);
 }
 
 // What a debugger, a second master or a bank switch might do between two runs.
@@ -235,14 +252,15 @@ static void run_through_snapshots(Rig *rig, uint64_t half, Random *random)
     }
 }
 
-static void compare_with_the_bus(Runner *run, uint64_t first_seed, uint64_t count)
+static void compare_with_the_bus(Runner *run, Timetable *timetable, uint64_t first_seed,
+                                 uint64_t count)
 {
     uint64_t instructions = 0;
     uint64_t fast_before = hurried.cpu.fast_instructions;
     for (uint64_t seed = first_seed; seed < first_seed + count; seed++) {
         Random random = {~seed};
-        set_up(&plain, RIG_BUS, seed);
-        set_up(&hurried, RIG_FAST, seed);
+        set_up(&plain, RIG_BUS, seed, timetable);
+        set_up(&hurried, RIG_FAST, seed, timetable);
         for (uint64_t half = 0; half < 2 * CLOCKS;) {
             half += 1 + random_below(&random, 8000);
             rig_run_to(&plain, half);
@@ -263,17 +281,24 @@ static void compare_with_the_bus(Runner *run, uint64_t first_seed, uint64_t coun
 
 TEST(the_fast_path_ends_where_the_bus_does)
 {
-    compare_with_the_bus(run_straight, 0, 400 * SCALE);
+    compare_with_the_bus(run_straight, disturb_every_pin, 0, 400 * SCALE);
+}
+
+TEST(a_level_that_changes_inside_a_fast_instruction_counts_from_the_same_clock)
+{
+    uint64_t before = hurried.overtakings;
+    compare_with_the_bus(run_straight, keep_changing_the_level, 3000000, 200 * SCALE);
+    assert_in_range(hurried.overtakings - before, 200 * SCALE * RIG_MOST_CHANGES / 20, UINT32_MAX);
 }
 
 TEST(slices_probes_and_hooks_change_nothing)
 {
-    compare_with_the_bus(run_in_slices, 1000000, 150 * SCALE);
+    compare_with_the_bus(run_in_slices, disturb_every_pin, 1000000, 150 * SCALE);
 }
 
 TEST(a_restored_snapshot_goes_on_in_the_same_way)
 {
-    compare_with_the_bus(run_through_snapshots, 2000000, 100 * SCALE);
+    compare_with_the_bus(run_through_snapshots, disturb_every_pin, 2000000, 100 * SCALE);
 }
 
 TEST(a_damaged_snapshot_is_refused_or_harmless)
@@ -281,7 +306,7 @@ TEST(a_damaged_snapshot_is_refused_or_harmless)
     Random random = {7};
     unsigned accepted = 0;
     for (uint64_t seed = 0; seed < 1500 * SCALE; seed++) {
-        set_up(&hurried, RIG_FAST, seed);
+        set_up(&hurried, RIG_FAST, seed, disturb_every_pin);
         rig_run_to(&hurried, random_below(&random, 2000));
         // Damaging the state rather than its bytes spares the names, so more of it gets through.
         State damaged = hurried.cpu.state;
@@ -301,6 +326,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_fast_path_ends_where_the_bus_does),
+        cmocka_unit_test(a_level_that_changes_inside_a_fast_instruction_counts_from_the_same_clock),
         cmocka_unit_test(slices_probes_and_hooks_change_nothing),
         cmocka_unit_test(a_restored_snapshot_goes_on_in_the_same_way),
         cmocka_unit_test(a_damaged_snapshot_is_refused_or_harmless),

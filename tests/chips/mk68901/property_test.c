@@ -1,8 +1,10 @@
 // The lazy chip against the plain model, on random accesses, pin changes and clocks.
 //
 // The lazy chip is touched only for an action and at its own next event. In between, what it last
-// drove, told and promised is compared with the model at every step. A twin that is advanced at
-// every step, and now and then restored from its saved form, must stay in the same state.
+// drove, told and promised is compared with the model at every step. Its clocks and its serial port
+// are asked about only when it has news of them. A twin that is advanced at every step, and now and
+// then restored from its saved form, must stay in the same state.
+#include "board/parts/frame.h"
 #include "model.h"
 #include "support/check.h"
 #include "support/random.h"
@@ -36,6 +38,7 @@ typedef struct {
     unsigned polled;
     uint8_t polled_value;
     Time steady_until;
+    uint64_t steps_in_words;
 
     Time strobe;
     uint8_t strobed_counts[4];
@@ -69,13 +72,22 @@ static void deliver_inputs(Trial *trial)
     chip->set_inputs(trial->chips[TWIN], &trial->inputs);
 }
 
+static bool take_news(Trial *trial, News kind)
+{
+    uint8_t *news = (uint8_t *)trial->chips[LAZY] + chip->news_offset;
+    bool has_news = (*news & kind) != 0;
+    *news &= (uint8_t)~kind;
+    return has_news;
+}
+
 static void ask(Trial *trial)
 {
     void *lazy = trial->chips[LAZY];
+    PinMask known = take_news(trial, NEWS_CLOCKS) ? 0 : trial->drive.clocked;
     trial->drive = (PinDrive){0};
     chip->drive(lazy, trial->watched, &trial->drive);
     for (unsigned i = 0; i < 4; i++)
-        if (has_bit(trial->drive.clocked, MK68901_TAO + i))
+        if (has_bit(trial->drive.clocked & ~known, MK68901_TAO + i))
             trial->waves[i] = chip->output_clock(lazy, MK68901_TAO + i);
     for (unsigned pin = MK68901_RC; trial->from_tdo && pin <= MK68901_TC; pin++) {
         PinInputs *inputs = &trial->inputs;
@@ -84,6 +96,23 @@ static void ask(Trial *trial)
             with_bit(inputs->clocked, pin, has_bit(trial->drive.clocked, MK68901_TDO));
         inputs->levels = with_bit(inputs->levels, pin, has_bit(trial->drive.high, MK68901_TDO));
     }
+}
+
+static void check_half(Trial *trial, const SerialHalf *told, const SerialHalf *present)
+{
+    agree(trial, told->enabled, present->enabled);
+    agree(trial, format_equal(&told->format, &present->format), true);
+}
+
+static void ask_about_the_port(Trial *trial)
+{
+    SerialStatus present;
+    chip->serial(trial->chips[LAZY], &present);
+    if (take_news(trial, NEWS_SERIAL)) trial->serial = present;
+    check_half(trial, &trial->serial.transmitter, &present.transmitter);
+    check_half(trial, &trial->serial.receiver, &present.receiver);
+    agree(trial, trial->serial.in_reset, present.in_reset);
+    agree(trial, trial->serial.synchronous, present.synchronous);
 }
 
 // As a board would, after anything has happened.
@@ -95,8 +124,7 @@ static void settle(Trial *trial)
         ask(trial);
         trial->steady_until = now(trial);
     }
-    trial->serial = (SerialStatus){0};
-    chip->serial(trial->chips[LAZY], &trial->serial);
+    ask_about_the_port(trial);
     trial->next_event = chip->next_event(trial->chips[LAZY], trial->watched);
     agree(trial, time_before(now(trial), trial->next_event), true);
 }
@@ -116,6 +144,17 @@ static dtack_level last_driven(const Trial *trial, unsigned pin)
     return has_bit(drive->high, pin) ? DTACK_HIGH : DTACK_LOW;
 }
 
+static void check_word(Trial *trial)
+{
+    const SerialWord *word = &trial->serial.word;
+    if (word->levels == 0 || !time_before(now(trial), word->end)) return;
+    uint64_t bit = (trial->step - time_floor(word->start, RATE)) /
+                   time_floor(trial->serial.transmitter.format.bit, RATE);
+    agree(trial, bit >= 16 || has_bit(word->levels, (unsigned)bit) ? DTACK_HIGH : DTACK_LOW,
+          mfp_model_output(&trial->model, MK68901_SO));
+    trial->steps_in_words++;
+}
+
 static void check_outputs(Trial *trial)
 {
     const MfpModel *model = &trial->model;
@@ -123,6 +162,7 @@ static void check_outputs(Trial *trial)
         unsigned pin = take_lowest_bit(&left);
         check_agreement(trial, last_driven(trial, pin), mfp_model_output(model, pin), "pin", pin);
     }
+    check_word(trial);
     agree(trial, trial->serial.unread, model->receiver.bf);
     agree(trial, trial->serial.unsent,
           !model->transmitter.be || model->transmitter.activity == MODEL_WORD);
@@ -282,7 +322,8 @@ static void check_twin(Trial *trial)
     buffer_free(&saved[TWIN]);
 }
 
-static void run_trial(uint64_t seed)
+// Returns the number of steps at which the chip had told of a word.
+static uint64_t run_trial(uint64_t seed)
 {
     Trial trial = {.seed = seed, .random = {seed}, .from_tdo = seed % 4 == 0};
     trial.inputs = (PinInputs){.levels = device_resting_levels(chip), .clocks = trial.clocks};
@@ -322,12 +363,15 @@ static void run_trial(uint64_t seed)
     }
     free(trial.chips[LAZY]);
     free(trial.chips[TWIN]);
+    return trial.steps_in_words;
 }
 
 TEST(the_lazy_chip_equals_the_plain_model_at_every_step)
 {
+    uint64_t steps_in_words = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++)
-        run_trial(seed);
+        steps_in_words += run_trial(seed);
+    assert_in_range(steps_in_words, 500 * SEEDS, UINT32_MAX);
 }
 
 int main(void)

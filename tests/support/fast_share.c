@@ -1,0 +1,8 @@
+#include "support/fast_share.h"
+
+#include "chips/mk68000/cpu.h"
+
+uint64_t fast_instructions_of(const void *mk68000)
+{
+    return ((const Cpu *)mk68000)->fast_instructions;
+}
