@@ -62,12 +62,14 @@ static void move_to(Rig *rig, uint64_t half)
     device->advance(&rig->cpu, (Time){rig->now, RATE});
 }
 
-// As a board does, leaves an overtaken processor so if all that changes is its level.
+// As a board does, leaves an overtaken processor so if all that changes is its level. Changes that
+// share a clock go the other way, which makes them one.
 static bool overtake_with_level(Rig *rig, uint64_t event)
 {
+    if (!rig->host.overtaken || rig->next_event <= event) return false;
     const PinChange *change = &rig->changes[rig->next_change];
-    if (!rig->host.overtaken || rig->next_event <= event || change->pin != MK68000_PIN_IPL0)
-        return false;
+    bool is_alone = rig->next_change + 1 == rig->change_count || change[1].clock > change->clock;
+    if (change->pin != MK68000_PIN_IPL0 || !is_alone) return false;
     rig->now = max_u64(rig->now, event);
     rig->next_change++;
     apply(rig, change);
