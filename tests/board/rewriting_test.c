@@ -169,6 +169,7 @@ static Session *open_board(Random *random, Writers writers)
     Error error;
     Session *s = session_open_text("trial.yaml", text.bytes, text.size, types, 1, &error);
     if (s == NULL) fail_msg("%s", error.message);
+    assert_non_null(s);
     buffer_free(&text);
     return s;
 }
