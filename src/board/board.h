@@ -243,7 +243,8 @@ void board_observers_changed(Board *board);
 void board_set_replaying(Board *board, bool replaying);
 bool board_replaying(const Board *board);
 
-// Keeps the processors off their fast paths, to test and measure the observed one.
+// Keeps the processors off their fast paths, and the board off its shortcuts, to test and measure
+// the long way.
 void board_force_observed(Board *board, bool observed);
 
 // ---- Saved state, the same on every host. Two runs are in the same state if these bytes are

@@ -26,6 +26,7 @@ static bool code_is_private(const Bus *bus)
     return true;
 }
 
+// A second processor could address the chip in the middle of the acknowledge.
 static bool acknowledge_is_private(const InterruptLevel *level)
 {
     if (level->chip_count != 1) return false;
