@@ -75,7 +75,8 @@ Spread spread_per(double amount, Spread spread);
 Spread time_command(const Bench *bench, const Command *command);
 
 typedef struct {
-    Spread speed; // of `ours` as a multiple of the other's, round by round
+    double speeds[MOST_ROUNDS]; // of `ours` as a multiple of the other's, round by round
+    Spread speed;
     double our_seconds;
     double other_seconds;
     Outcome our_last;
@@ -85,6 +86,9 @@ typedef struct {
 // Runs the two in turn, in every round. Whatever each prints from the word "result" on, to the end
 // of that line, must be the same.
 Comparison compare(const Bench *bench, const Command *ours, const Command *other);
+
+// The geometric mean of several comparisons' speeds, taken round by round.
+Spread mean_speed(const Bench *bench, const Comparison *comparisons, size_t count);
 
 // ---- report.c
 

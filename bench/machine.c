@@ -9,9 +9,14 @@ const Workload compiled_workloads[COMPILED_WORKLOAD_COUNT] = {
     {"copying", 1500}, {"arithmetic", 400}, {"text", 1200},   {"recursion", 400},
 };
 
+Workload scaled_workload(const Bench *bench, Workload workload)
+{
+    return (Workload){workload.name, scaled(bench, workload.rounds)};
+}
+
 Workload usual_workload(const Bench *bench)
 {
-    return (Workload){compiled_workloads[0].name, scaled(bench, compiled_workloads[0].rounds)};
+    return scaled_workload(bench, compiled_workloads[0]);
 }
 
 void write_text(const char *path, const Buffer *text)

@@ -23,6 +23,8 @@ typedef struct {
 enum { COMPILED_WORKLOAD_COUNT = 8 };
 extern const Workload compiled_workloads[COMPILED_WORKLOAD_COUNT];
 
+Workload scaled_workload(const Bench *bench, Workload workload);
+
 // One of them at the chosen scale: the one that measurements of something else run.
 Workload usual_workload(const Bench *bench);
 

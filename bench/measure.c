@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -169,10 +170,21 @@ Comparison compare(const Bench *bench, const Command *ours, const Command *other
         check_results(ours, &comparison);
         our_seconds[round] = comparison.our_last.seconds;
         other_seconds[round] = comparison.other_last.seconds;
-        speeds[round] = other_seconds[round] / our_seconds[round];
+        speeds[round] = comparison.speeds[round] = other_seconds[round] / our_seconds[round];
     }
     comparison.speed = spread_of(speeds, bench->rounds);
     comparison.our_seconds = spread_of(our_seconds, bench->rounds).median;
     comparison.other_seconds = spread_of(other_seconds, bench->rounds).median;
     return comparison;
+}
+
+Spread mean_speed(const Bench *bench, const Comparison *comparisons, size_t count)
+{
+    double means[MOST_ROUNDS] = {0};
+    for (unsigned round = 0; round < bench->rounds; round++) {
+        means[round] = 1;
+        for (size_t i = 0; i < count; i++)
+            means[round] *= pow(comparisons[i].speeds[round], 1.0 / (double)count);
+    }
+    return spread_of(means, bench->rounds);
 }

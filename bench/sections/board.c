@@ -5,25 +5,34 @@
 
 enum { TICKS_IN_HOUR = 200 * 3600, ROM_WAITS = 2, POLLING_SECONDS = 600, QUARTET_SECONDS = 10 };
 
+// Runs all the compiled workloads on both machines.
 static void compare_machines(Bench *bench, const char *name, Machine changed, Machine plain,
                              Aim aim, double percent)
 {
-    share_of_speed(bench, name, machine_command(changed, TO_THE_END),
-                   machine_command(plain, TO_THE_END), aim, percent);
+    if (!row_wanted(bench, name)) return;
+    Comparison comparisons[COMPILED_WORKLOAD_COUNT];
+    for (size_t i = 0; i < COMPILED_WORKLOAD_COUNT; i++) {
+        changed.workload = plain.workload = scaled_workload(bench, compiled_workloads[i]);
+        Command ours = machine_command(changed, TO_THE_END);
+        Command other = machine_command(plain, TO_THE_END);
+        comparisons[i] = compare(bench, &ours, &other);
+    }
+    figure(bench, name, spread_times(mean_speed(bench, comparisons, COUNT_OF(comparisons)), 100),
+           "%", aim, percent);
 }
 
 static void run_busy(Bench *bench)
 {
-    Machine bare = {.workload = usual_workload(bench)};
-    Machine ticking = {bare.workload, .background = TICK_AND_STATUS_LINE};
+    Machine bare = {.background = QUIET};
+    Machine ticking = {.background = TICK_AND_STATUS_LINE};
     compare_machines(bench, "speed with a 200 Hz tick and a console awaiting input",
-                     (Machine){bare.workload, .background = TICK_AND_SILENCE}, bare, AT_LEAST, 90);
+                     (Machine){.background = TICK_AND_SILENCE}, bare, AT_LEAST, 90);
     compare_machines(bench, "speed with that tick and a line printed each second", ticking, bare,
                      AT_LEAST, 90);
     compare_machines(bench, "speed with that tick and 9600 baud printed without pause",
-                     (Machine){bare.workload, .background = TICK_AND_FLOOD}, bare, NO_AIM, 0);
+                     (Machine){.background = TICK_AND_FLOOD}, bare, NO_AIM, 0);
     compare_machines(bench, "speed from a ROM with two wait states",
-                     (Machine){bare.workload, .rom_waits = ROM_WAITS}, bare, AT_LEAST, 85);
+                     (Machine){.rom_waits = ROM_WAITS}, bare, AT_LEAST, 85);
 
     Machine few = ticking;
     Machine many = ticking;
