@@ -21,7 +21,7 @@ dtack_chip *chip_create(const DeviceType *type, Error *error)
         .clock_pins = device_pins_with(type, PIN_TAKES_CLOCK),
         .resting_levels = device_resting_levels(type),
         .two_way_pins = device_pins_with(type, PIN_IO) & ~device_pins_with(type, PIN_BUS),
-        .inputs = {device_resting_levels(type), 0, chip->input_clocks},
+        .inputs = {.levels = device_resting_levels(type), .clocks = chip->input_clocks},
         .next_event = TIME_NEVER,
         .limit = TIME_ZERO,
     };
