@@ -143,7 +143,7 @@ MfpWord mfp_transmitter_word(const MfpUsart *usart, uint64_t edge)
     uint64_t first = edge - edges_into_bit(usart, edge);
     uint64_t last = first + (transmitter->bits_left + 1U) * span;
     if (transmitter->half_stop && usart_divides(usart) && last - span / 2 > edge) last -= span / 2;
-    unsigned coming = transmitter->shift | UINT16_MAX << transmitter->bits_left;
+    unsigned coming = transmitter->shift | (unsigned)UINT16_MAX << transmitter->bits_left;
     return (MfpWord){first, last, (uint16_t)(coming << 1 | transmitter->line)};
 }
 
