@@ -1,7 +1,6 @@
 // The 6800 on the board swtpc, beside simh's simulator of the same machine.
 #include "bench.h"
 
-#include <math.h>
 #include <stdio.h>
 
 // In the order of the table in firmware/m6800.asm.
@@ -52,7 +51,7 @@ static void run_workloads(Bench *bench)
 {
     Command ours =
         command(dtack_program(), "run swtpc m6800-rom.bin --expect done --for 10h --stats");
-    Spread mean = {1, 1, 1};
+    Comparison comparisons[COUNT_OF(workloads)];
     size_t compared = 0;
     write_peer_script();
     for (size_t i = 0; i < COUNT_OF(workloads); i++) {
@@ -72,15 +71,11 @@ static void run_workloads(Bench *bench)
                  number_text(megacycles(&both.our_last) / both.our_seconds).text,
                  number_text(megacycles(&both.our_last) / both.other_seconds).text);
         figure(bench, name, both.speed, "times", NO_AIM, 0);
-        mean = (Spread){mean.median * both.speed.median, mean.least * both.speed.least,
-                        mean.most * both.speed.most};
-        compared++;
+        comparisons[compared++] = both;
     }
-    if (compared != COUNT_OF(workloads)) return;
-    double root = 1.0 / (double)compared;
-    figure(bench, "geometric mean against simh",
-           (Spread){pow(mean.median, root), pow(mean.least, root), pow(mean.most, root)}, "times",
-           AT_LEAST, 8);
+    if (compared == COUNT_OF(workloads))
+        figure(bench, "geometric mean against simh", mean_speed(bench, comparisons, compared),
+               "times", AT_LEAST, 8);
 }
 
 static void run_polling(Bench *bench)
