@@ -96,7 +96,7 @@ NEVER_INLINE uint32_t mk68000_step_cycle(Step *step, unsigned kind, uint32_t add
     return wanted_part(kind, address, logged_cycle(step, &access, address));
 }
 
-// Finds the bytes of a cycle that concerns nobody else, and counts it. NULL for any other.
+// Finds the page of a cycle that concerns nobody else, and counts it. NULL for any other.
 static inline uint8_t *plain_cycle(Step *step, unsigned kind, uint32_t address)
 {
     Cpu *cpu = step->cpu;
@@ -108,7 +108,12 @@ static inline uint8_t *plain_cycle(Step *step, unsigned kind, uint32_t address)
     Bus *bus = &cpu->state.bus;
     bus->function_code = function_code_of(step->registers.sr, kind & CYCLE_PROGRAM);
     bus->strobe_clock = step->clock = end;
-    return bytes + (address & (PAGE_BYTES - 2));
+    return bytes;
+}
+
+static inline uint16_t word_in_page(const uint8_t *bytes, uint32_t address)
+{
+    return load_word(bytes + (address & (PAGE_BYTES - 2)));
 }
 
 static inline uint16_t log_plain_cycle(Step *step, uint16_t word)
@@ -133,7 +138,7 @@ void mk68000_step_fetch(Step *step)
         fetch_slowly(step);
         return;
     }
-    step->registers.irc = log_plain_cycle(step, load_word(bytes));
+    step->registers.irc = log_plain_cycle(step, word_in_page(bytes, step->fetch_address));
     step->fetch_address += 2;
 }
 
@@ -141,24 +146,19 @@ uint32_t mk68000_step_read(Step *step, unsigned kind, uint32_t address)
 {
     const uint8_t *bytes = plain_cycle(step, kind & (CYCLE_PROGRAM | CYCLE_BYTE), address);
     if (UNLIKELY(bytes == NULL)) return mk68000_step_cycle(step, kind, address, 0);
-    return wanted_part(kind, address, log_plain_cycle(step, load_word(bytes)));
+    return wanted_part(kind, address, log_plain_cycle(step, word_in_page(bytes, address)));
 }
 
 void mk68000_step_write(Step *step, unsigned kind, uint32_t address, uint32_t data)
 {
-    const Cpu *cpu = step->cpu;
     kind = CYCLE_WRITE | (kind & CYCLE_BYTE);
-    bool harmless = window_holds(cpu->cache, true, address & ~1U, WORD) && !cpu->idle_loop.probing;
-    uint8_t *bytes = harmless ? plain_cycle(step, kind, address) : NULL;
+    uint8_t *bytes = plain_cycle(step, kind, address);
     if (UNLIKELY(bytes == NULL)) {
         mk68000_step_cycle(step, kind, address, data);
-    } else if (kind & CYCLE_BYTE) {
-        bytes[address % 2] = (uint8_t)log_plain_cycle(step, (uint16_t)((data & 0xFF) * 0x101));
-    } else {
-        log_plain_cycle(step, (uint16_t)data);
-        bytes[0] = (uint8_t)(data >> 8);
-        bytes[1] = (uint8_t)data;
+        return;
     }
+    Access access = access_for(step, kind, address, data);
+    log_plain_cycle(step, transfer_in_page(step->cpu, access, bytes));
 }
 
 void mk68000_step_sample(Step *step)
