@@ -39,19 +39,28 @@ static bool transmitter_at_rest(const AciaTransmitter *transmitter, uint8_t cont
     return sends_break(control) ? transmitter->space : !transmitter->space && !transmitter->full;
 }
 
-static bool frame_bit(const SerialFormat *format, uint8_t shifter, unsigned number)
+static unsigned frame_length(const SerialFormat *format)
 {
-    if (number <= format->data_bits) return has_bit(shifter, number - 1);
-    if (number >= first_stop_bit(format)) return true;
-    return parity_bit(data_of(format, shifter), (Parity)format->parity);
+    return first_stop_bit(format) + format->stop_halves / 2U;
+}
+
+// The level of each bit, filled up with ones.
+static uint32_t frame_levels(const SerialFormat *format, uint8_t shifter)
+{
+    unsigned stop = first_stop_bit(format);
+    unsigned data = data_of(format, shifter);
+    uint32_t levels = data << 1 | UINT32_MAX << stop;
+    if (format->parity != PARITY_NONE)
+        levels |= (uint32_t)parity_bit(data, (Parity)format->parity) << (stop - 1);
+    return levels;
 }
 
 static void begin_bit(AciaTransmitter *transmitter, uint8_t control)
 {
     SerialFormat format = acia_format(control);
-    unsigned length = first_stop_bit(&format) + format.stop_halves / 2U;
-    if (transmitter->bits_begun != 0 && transmitter->bits_begun < length) {
-        transmitter->space = !frame_bit(&format, transmitter->shifter, transmitter->bits_begun++);
+    if (transmitter->bits_begun != 0 && transmitter->bits_begun < frame_length(&format)) {
+        transmitter->space =
+            !has_bit(frame_levels(&format, transmitter->shifter), transmitter->bits_begun++);
     } else if (transmitter->full && !sends_break(control)) {
         transmitter->shifter = transmitter->data;
         transmitter->full = false;
@@ -97,13 +106,8 @@ AciaWord acia_word(const AciaTransmitter *transmitter, uint8_t control)
     SerialFormat format = acia_format(control);
     unsigned divider = acia_divider(control);
     unsigned begun = transmitter->bits_begun;
-    unsigned stop = first_stop_bit(&format);
-    unsigned length = stop + format.stop_halves / 2U;
-    unsigned data = data_of(&format, transmitter->shifter);
-    unsigned frame = data << 1 | UINT32_MAX << stop;
-    if (format.parity != PARITY_NONE)
-        frame |= (unsigned)parity_bit(data, (Parity)format.parity) << (stop - 1);
-
+    unsigned length = frame_length(&format);
+    uint32_t frame = frame_levels(&format, transmitter->shifter);
     unsigned to_next_bit = falls_to_next_bit(transmitter, divider);
     return (AciaWord){
         .falls_gone = divider - to_next_bit,
