@@ -47,7 +47,7 @@ static inline char *put_time(Vcd *vcd, char *out, uint64_t time)
 }
 
 // Comes before each group of lines.
-__attribute__((always_inline)) static inline char *stamp(Vcd *vcd, char *out, uint64_t time)
+ALWAYS_INLINE char *stamp(Vcd *vcd, char *out, uint64_t time)
 {
     if (UNLIKELY(out - vcd->piece >= VCD_PIECE_BYTES)) out = pass_on(vcd, out);
     return time != vcd->written_time ? put_time(vcd, out, time) : out;
@@ -208,7 +208,7 @@ static inline char *put_source(Vcd *vcd, char *out, VcdSource *source, uint64_t 
 }
 
 // The slow way, at the start and when a clock starts, stops or changes: every pin is looked at.
-__attribute__((noinline)) static char *put_all_sources(Vcd *vcd, char *out)
+NEVER_INLINE static char *put_all_sources(Vcd *vcd, char *out)
 {
     if (!vcd->dumped) {
         vcd->write(vcd->context, vcd->header.bytes, vcd->header.size);

@@ -166,10 +166,7 @@ static Session *open_board(Random *random, Writers writers)
     Buffer text = {0};
     buffer_printf(&text, board_text, random_below(random, 3),
                   writers & BY_BANK_SWITCH ? bank_wires : "");
-    Error error;
-    Session *s = session_open_text("trial.yaml", text.bytes, text.size, types, 1, &error);
-    if (s == NULL) fail_msg("%s", error.message);
-    assert_non_null(s);
+    Session *s = trial_open_with(buffer_text(&text), types, COUNT_OF(types));
     buffer_free(&text);
     return s;
 }

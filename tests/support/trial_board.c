@@ -4,9 +4,14 @@
 
 Session *trial_open(const char *text)
 {
+    return trial_open_with(text, NULL, 0);
+}
+
+Session *trial_open_with(const char *text, const PartType *const *types, size_t count)
+{
     Error error;
     Session *session =
-        session_open_text("trial.yaml", (const uint8_t *)text, strlen(text), NULL, 0, &error);
+        session_open_text("trial.yaml", (const uint8_t *)text, strlen(text), types, count, &error);
     if (session == NULL) fail_msg("%s", error.message);
     assert_non_null(session);
     return session;

@@ -19,6 +19,8 @@ enum { TRIAL_STACK = 0x1000, TRIAL_START = 0x400 };
 
 // Each fails the test if it cannot do its job.
 Session *trial_open(const char *text);
+// With part types of the test's own.
+Session *trial_open_with(const char *text, const PartType *const *types, size_t count);
 Part *trial_part(const Session *session, const char *name);
 Pin trial_pin(const Session *session, const char *name);
 void trial_apply(Session *session, Input input);

@@ -21,9 +21,8 @@ SerialFormat format_refined(SerialFormat format);
 
 static inline bool format_equal(const SerialFormat *a, const SerialFormat *b)
 {
-    return a->bit.ticks == b->bit.ticks && a->bit.rate == b->bit.rate &&
-           a->data_bits == b->data_bits && a->parity == b->parity &&
-           a->stop_halves == b->stop_halves;
+    return time_identical(a->bit, b->bit) && a->data_bits == b->data_bits &&
+           a->parity == b->parity && a->stop_halves == b->stop_halves;
 }
 
 // Sending.

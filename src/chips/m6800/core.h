@@ -8,7 +8,7 @@
 // Every argument but the core is a constant, so inlining is what makes one handler per opcode.
 // Under a sanitizer it would take minutes to compile.
 #if defined(__OPTIMIZE__) && !defined(DTACK_SANITIZED)
-#define INLINE static inline __attribute__((always_inline))
+#define INLINE ALWAYS_INLINE
 #else
 #define INLINE static inline
 #endif

@@ -161,9 +161,9 @@ static inline bool window_holds(const Cache *cache, bool write, uint32_t address
 }
 
 // NULL if the address is odd, or its page of slots is not the one in `code`.
-static inline const CodePage *cached_code_page(const Cache *cache, uint32_t address)
+static inline CodePage *cached_code_page(const Cache *cache, uint32_t address)
 {
-    const CodePage *page = cache->code[page_number(address)];
+    CodePage *page = cache->code[page_number(address)];
     bool found = page != NULL && page->address == (address & ~(uint32_t)(PAGE_BYTES - 2));
     return LIKELY(found) ? page : NULL;
 }

@@ -17,12 +17,6 @@
 // tie up more registers. It adds no code.
 #define CONCEAL(variable) __asm__ volatile("" : "+r"(variable))
 
-static inline void leave_fast_path(Cache *cache, const Slot *slot, int32_t meter)
-{
-    cache->slot = slot;
-    cache->meter = meter;
-}
-
 // Makes the subtraction one that gives these flags.
 static inline void defer_vc(LazyFlags *flags, bool v, bool c)
 {
@@ -78,7 +72,7 @@ static inline void go_on(Cache *cache, const Slot *slot, int32_t meter)
     if (SPECIALISED_HANDLERS)
         slot->handler(cache, slot, meter);
     else
-        leave_fast_path(cache, slot, meter);
+        mk68000_undecoded(cache, slot, meter);
 }
 
 static inline void link_slots(Cache *cache, const Slot *from, const Slot *to)

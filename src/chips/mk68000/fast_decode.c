@@ -18,8 +18,8 @@ Slot *mk68000_slot_at(Cpu *cpu, uint32_t pc)
 {
     Cache *cache = cpu->cache;
     if (pc % 2 != 0) return NULL;
-    CodePage *page = cache->code[page_number(pc)];
-    if (UNLIKELY(page == NULL || page->address != pc - pc % PAGE_BYTES)) {
+    CodePage *page = cached_code_page(cache, pc);
+    if (UNLIKELY(page == NULL)) {
         bool is_new;
         page = mk68000_code_page(cache, cpu->host, pc, &is_new);
         if (page == NULL) return NULL;

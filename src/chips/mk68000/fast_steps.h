@@ -13,7 +13,7 @@
 #include <string.h>
 
 #if SPECIALISED_HANDLERS
-#define INLINE static inline __attribute__((always_inline))
+#define INLINE ALWAYS_INLINE
 #else
 #define INLINE static inline
 #endif
